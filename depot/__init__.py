@@ -1,0 +1,1 @@
+"""The Oborot application: scenarios, the pipeline, reports, the site and the command."""

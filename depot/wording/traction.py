@@ -1,0 +1,7 @@
+"""Words for the findings and workings of the traction."""
+
+from depot.language import Text
+
+FINDINGS: dict[str, Text] = {}
+WORKINGS: dict[str, Text] = {}
+UNITS: dict[str, Text] = {}

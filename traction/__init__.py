@@ -1,0 +1,1 @@
+"""Traction calculations by the ПТР method."""
