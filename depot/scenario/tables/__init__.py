@@ -9,7 +9,7 @@ __all__ = ["CHECKS", "SETTINGS", "TABLES", "AllTables", "SettingRow", "Settings"
 
 # pydantic puts the last base's fields first.
 class Settings(
-    line.PriceSettings,
+    line.IndicatorSettings,
     crews.CrewSettings,
     turnaround.TurnaroundSettings,
     traction.TractionSettings,

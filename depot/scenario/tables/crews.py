@@ -55,7 +55,8 @@ class AbsenceRow(Row):
     last_day: date = last_day_column()
     kind: Literal["leave", "sickness", "training"] = column(
         "Kind", "Вид", "leave", aliases="reason|причина",
-        choices={"leave": "отпуск|vacation", "sickness": "болезнь|больничный|sick", "training": "учёба|обучение"})
+        choices={"leave": "отпуск|vacation", "sickness": "болезнь|больничный|sick",
+                 "training": "учёба|обучение"})
     start_min: int = column(
         "Start", "Начало", 0, name="start", kind="clock", at_most=1440,
         hint=("The time on the first day.", "Время в первый день."))

@@ -102,7 +102,7 @@ class GeneralSettings(Row):
         hint=("Empty: the file's name.", "Пусто — имя файла."))
 
 
-class PriceSettings(Row):
+class IndicatorSettings(Row):
     currency: str = column("Currency", "Валюта", "₽", hint=("Only a label.", "Только подпись."))
     price_per_kwh: float | None = column("Price of a kWh", "Цена кВт·ч", None, at_least=0)
     price_per_fuel_kg: float | None = column(
