@@ -14,6 +14,17 @@ from depot.document.blocks import (
     Table,
     Workings,
 )
+from depot.document.formats import (
+    fill_formula,
+    format_cell,
+    format_figure,
+    format_formula,
+    format_heading,
+    format_result,
+    format_step,
+    format_value,
+)
+from depot.document.storage import dump_document, load_document
 
 __all__ = [
     "Block",
@@ -28,4 +39,14 @@ __all__ = [
     "Step",
     "Table",
     "Workings",
+    "dump_document",
+    "fill_formula",
+    "format_cell",
+    "format_figure",
+    "format_formula",
+    "format_heading",
+    "format_result",
+    "format_step",
+    "format_value",
+    "load_document",
 ]

@@ -1,0 +1,1 @@
+"""Charts as SVG, each drawn once for both the page and the PDF."""
