@@ -9,9 +9,9 @@ from django.utils.translation import pgettext_lazy
 
 from depot.document import Step
 from depot.language import Text, format_clock, format_date, format_duration, format_moment, format_number
-from depot.wording import audit, crews, indicators, studies, traction, turnaround
+from depot.wording import audit, crews, indicators, plans, studies, traction, turnaround
 
-AREAS = (audit, crews, indicators, studies, traction, turnaround)
+AREAS = (audit, crews, indicators, plans, studies, traction, turnaround)
 FINDINGS = {rule: text for area in AREAS for rule, text in area.FINDINGS.items()}
 WORKINGS = {key: text for area in AREAS for key, text in area.WORKINGS.items()}
 UNITS: dict[str, Text] = {

@@ -1,0 +1,5 @@
+"""The `oborot` command."""
+
+from depot.command.main import main
+
+__all__ = ["main"]
