@@ -1,0 +1,1 @@
+"""Jobs: rows in the database, which Celery's workers claim and run."""

@@ -1,0 +1,163 @@
+"""Files to download."""
+
+import io
+import re
+import tempfile
+import zipfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from django.http import Http404, HttpResponse
+from django.utils.http import content_disposition_header
+
+from depot import reports
+from depot.access import require_role
+from depot.document import Document, Section
+from depot.document.pdf import render_pdf
+from depot.document.workbook import render_workbook
+from depot.models import PlanRecord, Role, ScenarioRecord
+from depot.models.depots import Visitor
+from depot.planfiles import write_plan_files
+from depot.reading.plans import open_plan, plans_by_name, sees_crews
+from depot.reading.results import latest_results, result_document
+from depot.reading.scenarios import open_scenario
+from depot.scenario import write_csv_folder, write_workbook
+
+CONTENT_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
+    "zip": "application/zip",
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "ics": "text/calendar; charset=utf-8",
+}
+WALL_SHEETS = {"wall-a3.pdf": "A3", "wall-a1.pdf": "A1"}
+PLAIN_FILES = ("summary.json", "trains.csv", "turnaround.csv", "roster.csv")
+
+
+@dataclass(frozen=True)
+class Download:
+    stem: str  # may be a user's text
+    suffix: str
+    content: bytes
+
+    @property
+    def name(self) -> str:
+        """Safe as a file name on any system, and in a header."""
+        return f"{safe_stem(self.stem)}.{self.suffix}"
+
+    def response(self) -> HttpResponse:
+        headers = {"Content-Disposition": content_disposition_header(True, self.name) or "attachment"}
+        return HttpResponse(self.content, content_type=CONTENT_TYPES[self.suffix], headers=headers)
+
+
+def safe_stem(text: str) -> str:
+    stem = re.sub(r"[^\w-]+", "_", text).strip("_-")[:80] or "oborot"
+    is_device = re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem, re.IGNORECASE)  # on Windows
+    return f"{stem}_" if is_device else stem
+
+
+def plan_download_names(user: Visitor, record: PlanRecord) -> list[str]:
+    names = ["plan.xlsx", "plan.pdf", *WALL_SHEETS, "csv.zip", "scenario.xlsx", *PLAIN_FILES, "calendars.zip"]
+    has_crews = sees_crews(user, record) and bool(record.summary["crews"])
+    return [name for name in names if has_crews or name not in ("roster.csv", "calendars.zip")]
+
+
+def plan_download(
+    user: Visitor, record: PlanRecord, name: str, variants: Sequence[PlanRecord] = ()
+) -> Download:
+    """`name` is one of `plan_download_names`. The wall sheets set the plan beside `variants`."""
+    if name not in plan_download_names(user, record):
+        raise Http404
+    stem, suffix = name.split(".")
+    return Download(stem, suffix, _plan_file(user, record, name, variants))
+
+
+def _plan_file(user: Visitor, record: PlanRecord, name: str, variants: Sequence[PlanRecord]) -> bytes:
+    plan = open_plan(user, record)
+    if name in ("plan.xlsx", "plan.pdf"):
+        render = reports.plan_workbook if name == "plan.xlsx" else reports.plan_pdf
+        return render(plan, _result_sections(user, record))
+    if name in WALL_SHEETS:
+        records = [record, *(variant for variant in variants if variant != record)]
+        whole = all([sees_crews(user, each) for each in records])  # noqa: C419 - each must be checked
+        return reports.wall_sheets(
+            plan, WALL_SHEETS[name], plans_by_name(records, whole) if records[1:] else None
+        )
+    if name == "scenario.xlsx":
+        return write_workbook(plan.scenario)
+    if name == "calendars.zip":
+        crews = enumerate((crew.code for crew in plan.roster.crews) if plan.roster else (), start=1)
+        return _zipped(
+            {f"{n:03}_{safe_stem(code)}.ics": reports.crew_calendar(plan, code) for n, code in crews}
+        )
+    files = _written(lambda folder: write_plan_files(record.plan, folder))
+    files = {file: files[file] for file in plan_download_names(user, record) if file in files}
+    return _zipped(files) if name == "csv.zip" else files[name]
+
+
+def _result_sections(user: Visitor, record: PlanRecord) -> tuple[Section, ...]:
+    return tuple(
+        replace(section, key=f"{result.calculation}-{result.pk}-{section.key}")
+        for result in latest_results(user, record)
+        for section in result_document(user, result).sections
+    )
+
+
+def day_download(user: Visitor, record: PlanRecord, sheet: str, day: date, suffix: str) -> Download:
+    """`sheet` is `call-sheet`, for the crews, or `issue-plan`, for the locomotives."""
+    return document_download(day_document(user, record, sheet, day), suffix, f"{sheet}-{day}")
+
+
+def day_document(user: Visitor, record: PlanRecord, sheet: str, day: date) -> Document:
+    if sheet == "call-sheet":
+        require_role(user, record.depot_id, Role.PLANNER)
+        return reports.call_sheet(record.plan, day)
+    if sheet == "issue-plan":
+        return reports.issue_plan(open_plan(user, record), day)
+    raise Http404
+
+
+def crew_download(user: Visitor, record: PlanRecord, crew: str, suffix: str) -> Download:
+    """A crew's month as `ics`, `pdf` or `xlsx`."""
+    require_role(user, record.depot_id, Role.PLANNER)
+    stem = f"{crew}-{record.month}"
+    if suffix == "ics":
+        return Download(stem, suffix, reports.crew_calendar(record.plan, crew))
+    return document_download(reports.crew_month(record.plan, crew), suffix, stem)
+
+
+def document_download(document: Document, suffix: str, stem: str = "") -> Download:
+    """Any document, a calculation's or a comparison, as `xlsx` or `pdf`."""
+    if suffix not in ("xlsx", "pdf"):
+        raise Http404
+    content = render_workbook(document) if suffix == "xlsx" else render_pdf(document)
+    return Download(stem or document.title, suffix, content)
+
+
+def scenario_download(user: Visitor, record: ScenarioRecord, suffix: str) -> Download:
+    """A workbook (`xlsx`) or CSV files (`zip`), which import back unchanged."""
+    scenario = open_scenario(user, record)
+    if suffix == "xlsx":
+        return Download(record.name, suffix, write_workbook(scenario))
+    if suffix == "zip":
+        return Download(
+            record.name, suffix, _zipped(_written(lambda folder: write_csv_folder(scenario, folder)))
+        )
+    raise Http404
+
+
+def _written(write: Callable[[Path], object]) -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as folder:
+        write(Path(folder))
+        return {path.name: path.read_bytes() for path in sorted(Path(folder).iterdir())}
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
