@@ -89,10 +89,9 @@ def _require_servicing(
     if upkeep.itinerary.cycle_min and chosen:
         model.add_bool_or(list(chosen.values()))
     for start in [*([] if upkeep.itinerary.cycle_min else [None]), *chosen]:
-        if start is not None:
-            clause = [~chosen[start]]
-        else:
-            clause = [chosen[0]] if 0 in chosen else []
+        clause = [] if start is None else [~chosen[start]]
+        if start is None and 0 in chosen:
+            clause.append(chosen[0])
         for stretch in upkeep.stretches_from(start):
             if stretch.is_too_long(rule) or stretch.is_too_far(rule):
                 model.add_bool_or(clause)

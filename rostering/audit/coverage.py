@@ -119,7 +119,7 @@ class Coverage:
         return named or self._light_runs
 
     def _unplanned_light_run(self, leg: TripLeg) -> Stage | None:
-        """With no turnaround to say otherwise, a row that is no train may be a light run that fits its time."""
+        """With no turnaround to go by, a row that is no train may be a light run that fits its time."""
         if (
             self.problem.turnaround.rotations
             or leg.number in self._by_number

@@ -13,7 +13,7 @@ from rostering.data.timetable import DAY_MIN
 
 @dataclass(frozen=True)
 class HomeGap:
-    """From a sign-off to the next sign-on, or None at the month's end. `start_min` is None at a fresh start."""
+    """From a sign-off, or None at a fresh start, to the next sign-on, or None at the month's end."""
 
     start_min: int | None
     end_min: int | None

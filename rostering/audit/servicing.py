@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
-from rostering.audit.itinerary import Context, Itinerary, Stand, fault
+from rostering.audit.itinerary import Context, Itinerary, fault
 from rostering.data.turnaround import Locomotive, ServicingRule, Task
 from rostering.findings import Finding
 

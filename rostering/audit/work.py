@@ -22,7 +22,7 @@ def overlap_min(one: Span, other: Span) -> int:
 
 
 def daily_overlaps(span: Span, start_min: int, end_min: int) -> Iterator[tuple[int, int]]:
-    """Each day and the minutes that `span` shares with its window. One that spans midnight ends on its day."""
+    """The minutes that `span` shares with each day's window. One across midnight ends on its day."""
     if start_min > end_min:
         start_min -= DAY_MIN
     for day in range(span[0] // DAY_MIN, span[1] // DAY_MIN + 2):

@@ -16,7 +16,7 @@ INDICATOR_DIGITS = {
     "demand_coefficient": 3,
     "operating_fleet": 1,
     "fleet_under_repair": 2,
-    "inventory_fleet": 0,
+    "inventory_fleet": 1,
     "locomotive_km_day": 1,
     "mean_section_speed_kmh": 1,
     "mean_technical_speed_kmh": 1,
