@@ -1,0 +1,101 @@
+"""One train's run over one route, set up as the scenario's settings ask."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.utils.translation import gettext_lazy as _
+
+from depot.pipeline.lines import Route, station_name
+from depot.scenario import Issue, Scenario, ScenarioError, worded
+from traction.consumption import Consumption, consumption_of
+from traction.findings import Finding, TractionError
+from traction.line import Line
+from traction.motion import Journey, Method, SideTrack, SpeedCurve, Stop, run_train
+from traction.ruling_grade import straighten_around_ruling
+from traction.straightening import straightened_line
+from traction.train import Train
+
+__all__ = ["Run", "parse_stops", "set_up_run"]
+
+DEFAULT_DWELL_MIN = 1
+EVERY_HALT = {"*", "all", "все"}
+WITH_DWELL = re.compile(r"(.*?)[\s:=(]+(\d{1,4}(?:[.,]\d+)?)\s*(?:min|мин)?\.?\)?")
+
+
+@dataclass(frozen=True)
+class Run:
+    """Equal runs give equal results, whatever else differs between their scenarios."""
+
+    title: str
+    line: Line
+    train: Train
+    journey: Journey
+    method: Method
+    regeneration: bool
+
+    @cached_property
+    def curve(self) -> SpeedCurve:
+        try:
+            return run_train(self.line, self.train, self.journey, self.method)
+        except TractionError as error:
+            raise TractionError(*self.named(error.findings)) from None
+
+    @cached_property
+    def consumption(self) -> Consumption:
+        return consumption_of(self.train, self.curve, regeneration=self.regeneration)
+
+    def named(self, findings: Sequence[Finding]) -> tuple[Finding, ...]:
+        """Those about the train, with its route: kilometres count from the route's start."""
+        own = (self.train.name, self.train.series.name)
+        return tuple(replace(f, subject=self.title) if f.subject in own else f for f in findings)
+
+
+def set_up_run(scenario: Scenario, route: Route, train: Train, stops: str = "") -> Run:
+    settings, line = scenario.settings, route.line
+    ends = " → ".join(station_name(scenario, code) for code in (route.stations[0], route.stations[-1]))
+    title = f"{train.name or train.series.name}, {ends}"
+    for series in train.locomotives:
+        if not route.suits(series.supply):
+            raise TractionError(Finding("supply_does_not_suit", title, details={"series": series.name}))
+    calls = parse_stops(stops, line)
+    places_m = (0, *(stop.position_m for stop in calls), line.length_m)
+    side_tracks = (
+        tuple(SideTrack(m, settings.arrival_frog) for m in places_m) if settings.arrival_frog else ()
+    )
+    journey = Journey(stops=calls, side_tracks=side_tracks, brake_test=settings.brake_test)
+    has_length = settings.train_model == "length"
+    method = Method(
+        average_grade=has_length,
+        length_at_limits=has_length,
+        descent_margins=settings.descent_margins,
+        reverse_curves=settings.reverse_curves,
+        cant=settings.cant_resistance,
+    )
+    if not has_length:
+        line = straightened_line(line, straighten_around_ruling(line, train))
+    return Run(title, line, train, journey, method, settings.regeneration)
+
+
+def parse_stops(text: str, line: Line) -> tuple[Stop, ...]:
+    """Halts parted by semicolons or commas, each with its dwell in minutes or none; `*` is every halt."""
+    halts = [(_plain(halt.name), halt.position_m) for halt in line.halts]
+    names = {name for name, _ in halts} | EVERY_HALT
+    stops: dict[float, Stop] = {}
+    for entry in filter(None, map(str.strip, re.split(r"[;\n]|,(?!\d)", text))):
+        name, dwell_min = _plain(entry), float(DEFAULT_DWELL_MIN)
+        if name not in names and (match := WITH_DWELL.fullmatch(name)):
+            name, dwell_min = match[1], float(match[2].replace(",", "."))
+        if name not in names:
+            message = _("The route has no halt “{halt}”. Its halts are: {halts}.")
+            listed = ", ".join(halt.name for halt in line.halts) or "—"
+            raise ScenarioError([Issue("trains", None, "stops", worded(message, halt=entry, halts=listed))])
+        for halt_name, position_m in halts:
+            if name in EVERY_HALT or name == halt_name:
+                stops[position_m] = Stop(position_m, dwell_min * 60)
+    return tuple(stop for _, stop in sorted(stops.items()))
+
+
+def _plain(name: str) -> str:
+    return " ".join(name.casefold().replace("ё", "е").split())
