@@ -1,7 +1,7 @@
 """What is wrong with a scenario, and where."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -24,13 +24,14 @@ class Issue:
     row: int | None = None
     column: str = ""
     message: Text = ""
+    as_written: tuple[str, str] | None = field(default=None, compare=False)  # the file's names for the two
 
     def __str__(self) -> str:
         # The definitions' own checks make issues, so they cannot be imported before this module.
         from depot.scenario.tables import place_names
 
         active_language()
-        table, column = place_names(self.table, self.column)
+        table, column = self.as_written or place_names(self.table, self.column)
         place = [table] if table else []
         if self.row is not None:
             place.append(gettext("row {row}").format(row=self.row))

@@ -4,7 +4,17 @@ from depot.scenario.tables import crews, line, traction, turnaround
 from depot.scenario.tables.base import Column, Row, TableDefinition, column, columns_of, tables_of
 from depot.scenario.words import Words, active_language
 
-__all__ = ["CHECKS", "SETTINGS", "TABLES", "AllTables", "SettingRow", "Settings", "place_names"]
+__all__ = [
+    "CHECKS",
+    "GUIDE_SHEET",
+    "SETTINGS",
+    "SETTINGS_NOTES",
+    "TABLES",
+    "AllTables",
+    "SettingRow",
+    "Settings",
+    "place_names",
+]
 
 
 # pydantic puts the last base's fields first.
@@ -28,6 +38,10 @@ class SettingRow(Row):
     key: str = column("Key", "Параметр", aliases="setting|parameter|настройка|ключ")
     value: str = column("Value", "Значение")
 
+
+# What a workbook has beside its data, and the reader passes over.
+GUIDE_SHEET = Words("Guide", "Справка")
+SETTINGS_NOTES = (Words("default", "По умолчанию"), Words("meaning", "Пояснение"))
 
 SETTINGS: dict[str, Column] = columns_of(Settings)
 TABLES: dict[str, TableDefinition] = {

@@ -6,7 +6,7 @@ A setting is a `column()` of the topic's group of settings.
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 from types import NoneType, UnionType
 from typing import TYPE_CHECKING, Any, Literal, Union, get_args, get_origin
@@ -57,6 +57,7 @@ KIND_OF_TYPE: dict[object, Kind] = {
     float: "number",
     bool: "flag",
     date: "date",
+    datetime: "moment",
     tuple: "list",
     Literal: "choice",
 }
@@ -135,19 +136,21 @@ class Row(BaseModel):
         return iter(())
 
 
-def _kind_of(annotation: Any) -> Kind:
-    if get_origin(annotation) in (Union, UnionType):
-        annotation = next(part for part in get_args(annotation) if part is not NoneType)
-    return KIND_OF_TYPE[get_origin(annotation) or annotation]
+def _alternatives(annotation: Any) -> list[Any]:
+    parts = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
+    return [part for part in parts if part is not NoneType]
 
 
 def _described(attribute: str, info: FieldInfo) -> Column:
     given = next(item for item in info.metadata if isinstance(item, Column))
+    types = _alternatives(info.annotation)
+    values = [value for part in types if get_origin(part) is Literal for value in get_args(part)]
     return replace(
         given,
+        choices={value: given.choices.get(value, (value,)) for value in values},
         name=given.name or attribute,
         attribute=attribute,
-        kind=_kind_of(info.annotation) if given.kind == "text" else given.kind,
+        kind=KIND_OF_TYPE[get_origin(types[0]) or types[0]] if given.kind == "text" else given.kind,
         required=info.is_required(),
         default=None if info.is_required() else info.default,
     )

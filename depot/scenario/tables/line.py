@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.scenario.issues import Issue
 from depot.scenario.tables.base import Problems, Row, Tables, check, column, table
-from depot.scenario.tables.shared import SUPPLIES, Stretch
+from depot.scenario.tables.shared import SUPPLIES, Stretch, class_column
 from depot.scenario.words import worded
 
 if TYPE_CHECKING:
@@ -67,6 +67,20 @@ class SectionRow(Stretch):
             yield "to", _("A section joins two different stations.")
 
 
+class RepairCycleRow(Row):
+    locomotive_class: str = class_column("")
+    kind: str = column(
+        "Kind", "Вид ремонта", aliases="вид", hint=("Such as ТО-3 or ТР-1.", "Например, ТО-3 или ТР-1."))
+    interval_km: float | None = column("Run between repairs", "Межремонтный пробег", None, unit="km", above=0)
+    interval_days: float | None = column(
+        "Time between repairs", "Межремонтный срок", None, unit="days", above=0)
+    downtime_h: float = column("Downtime", "Простой", unit="h", at_least=0, at_most=8760)
+
+    def problems(self) -> Problems:
+        if self.interval_km is None and self.interval_days is None:
+            yield "interval_km", _("Give the run or the time between repairs.")
+
+
 class StudyRow(Row):
     study: str = column(
         "Study", "Исследование",
@@ -91,6 +105,10 @@ class LineTables(Tables):
 
 
 class StudyTables(Tables):
+    repair_cycle: tuple[RepairCycleRow, ...] = table(
+        "Repair cycle", "Цикл ремонтов", unique=("class", "kind"),
+        hint=("Gives the inventory fleet. A row with no class serves every series.",
+              "По нему считается инвентарный парк. Строка без серии действует для всех серий."))
     studies: tuple[StudyRow, ...] = table(
         "Studies", "Исследования", unique=("study", "key"),
         hint=("Saved parameters of calculations.", "Сохранённые параметры расчётов."))
@@ -103,6 +121,10 @@ class GeneralSettings(Row):
 
 
 class IndicatorSettings(Row):
+    operating_share: float = column(
+        "Operating share", "Доля эксплуатируемого парка", 0.7, at_least=0.05, at_most=1,
+        hint=("Of the inventory fleet, where no repair cycle is given.",
+              "В инвентарном парке, если не задан цикл ремонтов."))
     currency: str = column("Currency", "Валюта", "₽", hint=("Only a label.", "Только подпись."))
     price_per_kwh: float | None = column("Price of a kWh", "Цена кВт·ч", None, at_least=0)
     price_per_fuel_kg: float | None = column(

@@ -1,0 +1,1 @@
+"""From bytes to sheets of cells. Nothing here knows the scenario's tables."""
