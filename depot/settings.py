@@ -5,6 +5,7 @@ from importlib.metadata import version
 
 import environ
 
+from depot import limits
 from depot.admin.theme import UNFOLD as UNFOLD
 from depot.paths import LOCALE_DIR, TEMPLATES_DIR
 from depot.server.folder import data_folder, own_secret_key
@@ -55,6 +56,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "depot.server.guards.GuardMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -79,6 +81,7 @@ TEMPLATES = [
 # Static files are served from where they are installed, so there is no collecting step.
 STATIC_URL = "static/"
 WHITENOISE_USE_FINDERS = True
+DATA_UPLOAD_MAX_MEMORY_SIZE = limits.MAX_UPLOAD_BYTES
 
 if IS_SERVER:
     _database = {**env.db("DATABASE_URL"), "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
@@ -129,18 +132,17 @@ JOB_ORPHAN_S = env.float("OBOROT_ORPHAN_S", 60.0)
 JOB_SWEEP_S = JOB_ORPHAN_S / 4
 
 REDIS_URL = env.str("REDIS_URL", "")
-BROKER_DIR = DATA_DIR / "broker"
 if REDIS_URL:
     CELERY_BROKER_URL = REDIS_URL
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 1}
 else:
-    CELERY_BROKER_URL = "folder://"
+    CELERY_BROKER_URL = "embedded"
     CELERY_BROKER_TRANSPORT = "depot.jobs.broker:Transport"
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(BROKER_DIR)}
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(DATA_DIR / "broker")}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = bool(REDIS_URL)  # for `celery inspect ping`
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # With both, a busy worker holds back no message that an idle one could take.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
@@ -149,6 +151,7 @@ CELERY_IMPORTS = ["depot.jobs.tasks"]
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_RESULT_EXPIRES = None
 CELERY_BEAT_SCHEDULER = "django_celery_beat.schedulers:DatabaseScheduler"
+CELERY_BEAT_SYNC_EVERY = 1
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "oborot.sweep", "schedule": JOB_SWEEP_S, "options": {"expire_seconds": 60}}
 }
@@ -160,8 +163,35 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_FILTER_BACKENDS": ["depot.api.filters.Filters"],
+    "DEFAULT_PARSER_CLASSES": [
+        "depot.api.conventions.JSONParser",
+        "rest_framework.parsers.MultiPartParser",
+        "rest_framework.parsers.FormParser",
+    ],
+    "DEFAULT_PAGINATION_CLASS": "depot.api.conventions.Pages",
+    "DEFAULT_SCHEMA_CLASS": "depot.api.schema.Schema",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "depot.api.errors.handle_error",
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Oborot API",
+    "DESCRIPTION": "Scenarios, jobs, plans and calculations of a locomotive depot.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+    "ENUM_NAME_OVERRIDES": {
+        "JobKind": "depot.models.jobs.Job.Kind",
+        "ScheduleKind": "depot.models.schedules.Schedule.Kind",
+        "ChangeAction": ["set", "add", "remove"],
+        "LinkAction": ["pin", "forbid", "release"],
+    },
 }
 
 LOGGING = {

@@ -9,8 +9,8 @@ os.environ["OBOROT_DATA"] = tempfile.mkdtemp(prefix="oborot-test-")
 os.environ.setdefault("OBOROT_HTTPS", "no")
 atexit.register(shutil.rmtree, os.environ["OBOROT_DATA"], ignore_errors=True)
 
-from depot.settings import *  # noqa: F403
-from depot.settings import DATABASES, IS_SERVER
+from depot.settings import *  # noqa: E402, F403
+from depot.settings import DATABASES, IS_SERVER  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if not IS_SERVER:

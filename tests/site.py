@@ -122,7 +122,12 @@ def plan_record(planner, scenario_record, small_plan):
     reasons = {"ru": "Построен по сценарию.", "en": "Planned from the scenario."}
     fingerprint = scenario_record.fingerprint
     return add_plan(
-        planner, scenario_record.depot_id, scenario_record, small_plan, reasons, scenario_fingerprint=fingerprint
+        planner,
+        scenario_record.depot_id,
+        scenario_record,
+        small_plan,
+        reasons,
+        scenario_fingerprint=fingerprint,
     )
 
 

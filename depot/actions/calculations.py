@@ -7,13 +7,12 @@ from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 from pydantic_core import to_jsonable_python
 
-from depot.access import require_role
 from depot.actions.jobs import queueing
 from depot.actions.scenarios import copy_scenario, edit_scenario
 from depot.calculations import Proposal, get_calculation, parse_parameters, saved_studies
 from depot.jobs.queue import enqueue
-from depot.models import CalculationResult, Job, PlanRecord, Role, ScenarioRecord
-from depot.reading import result_proposals
+from depot.models import CalculationResult, Job, PlanRecord, ScenarioRecord
+from depot.reading import calculation_inputs, result_proposals
 from depot.refusals import Refused
 from depot.store import reloaded
 from depot.store.scenarios import store_content
@@ -31,19 +30,9 @@ def start_calculation(
 
     A calculation that needs a plan works on `plan` and its own inputs; by default, on the scenario's latest.
     """
-    require_role(user, record.depot_id, Role.PLANNER)
     calculation = get_calculation(slug)
     current = reloaded(record)
-    if plan is not None and plan.scenario_id != current.pk:
-        raise Refused(_("That plan was made from another scenario."))
-    plan = (
-        (plan or current.plans.filter(first_day=None).first() or current.plans.first())
-        if calculation.needs_plan
-        else None
-    )
-    if calculation.needs_plan and plan is None:
-        raise Refused(_("This calculation works on a plan. Plan the scenario first."))
-    scenario = plan.plan.scenario if plan else current.scenario
+    scenario, plan = calculation_inputs(user, current, calculation, plan)
     values = to_jsonable_python(dict(values or {}), fallback=str)
     parse_parameters(calculation, values, scenario, plan.plan if plan else None)
     with queueing(user, current.depot_id):

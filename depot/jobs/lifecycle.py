@@ -1,6 +1,8 @@
 """The one wrapper around every job: claim it, watch it, and end it exactly once."""
 
 import logging
+import os
+import socket
 from collections.abc import Callable
 
 from django.db import Error as DatabaseError
@@ -49,11 +51,19 @@ def claim(job_id: int) -> Job | None:
         return None
     now = timezone.now()
     if not Job.objects.filter(pk=job_id, state=Job.State.QUEUED, attempts=job.attempts).update(
-        state=Job.State.RUNNING, attempts=job.attempts + 1, heartbeat_at=now, started_at=job.started_at or now
+        state=Job.State.RUNNING,
+        worker=_worker_name(),
+        attempts=job.attempts + 1,
+        heartbeat_at=now,
+        started_at=job.started_at or now,
     ):
         return None
     job.attempts += 1
     return job
+
+
+def _worker_name() -> str:
+    return os.environ.get("OBOROT_WORKER_NAME") or f"{socket.gethostname()}:{os.getpid()}"
 
 
 def _conclude(monitor: Monitor, save: Callable[[], None]) -> None:

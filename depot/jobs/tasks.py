@@ -26,5 +26,5 @@ def run_due_schedules() -> None:
 @app.task(name="oborot.sweep")
 def sweep() -> None:
     recover_orphans(settings.JOB_ORPHAN_S)
-    repeat_wake_ups()
+    repeat_wake_ups(settings.JOB_SWEEP_S)
     schedules.run_due_schedules()  # a tick is a message too, and may have been lost

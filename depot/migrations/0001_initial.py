@@ -73,6 +73,7 @@ class Migration(migrations.Migration):
                 ('fraction', models.FloatField(default=0.0)),
                 ('best', models.JSONField(default=dict)),
                 ('attempts', models.PositiveSmallIntegerField(default=0)),
+                ('worker', models.CharField(blank=True, max_length=300)),
                 ('workers_lost', models.PositiveSmallIntegerField(default=0)),
                 ('worded_errors', models.JSONField(default=dict)),
                 ('output', depot.models.fields.PackedField(null=True)),

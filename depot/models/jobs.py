@@ -61,6 +61,7 @@ class Job(models.Model):
     attempts = models.PositiveSmallIntegerField(
         default=0
     )  # also tells a worker that the job is still its own
+    worker = models.CharField(max_length=300, blank=True)
     workers_lost = models.PositiveSmallIntegerField(default=0)
     worded_errors = models.JSONField(default=dict)
     plan = models.OneToOneField(PlanRecord, models.SET_NULL, null=True, blank=True, related_name="job")

@@ -23,13 +23,14 @@ from depot.reading.plans import (
     plan_section,
     plan_section_keys,
 )
-from depot.reading.results import latest_results, result_document, result_proposals
+from depot.reading.results import calculation_inputs, latest_results, result_document, result_proposals
 from depot.reading.scenarios import PERSONAL_TABLES, open_scenario
 
 __all__ = [
     "PERSONAL_TABLES",
     "Download",
     "Trouble",
+    "calculation_inputs",
     "compare_plans",
     "crew_download",
     "day_document",

@@ -4,7 +4,7 @@ import io
 import re
 import tempfile
 import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -23,7 +23,7 @@ from depot.planfiles import write_plan_files
 from depot.reading.plans import open_plan, plans_by_name, sees_crews
 from depot.reading.results import latest_results, result_document
 from depot.reading.scenarios import open_scenario
-from depot.scenario import write_csv_folder, write_workbook
+from depot.scenario import write_csv_zip, write_workbook
 
 CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -93,7 +93,7 @@ def _plan_file(user: Visitor, record: PlanRecord, name: str, variants: Sequence[
         return _zipped(
             {f"{n:03}_{safe_stem(code)}.ics": reports.crew_calendar(plan, code) for n, code in crews}
         )
-    files = _written(lambda folder: write_plan_files(record.plan, folder))
+    files = _plain_files(record)
     files = {file: files[file] for file in plan_download_names(user, record) if file in files}
     return _zipped(files) if name == "csv.zip" else files[name]
 
@@ -143,15 +143,13 @@ def scenario_download(user: Visitor, record: ScenarioRecord, suffix: str) -> Dow
     if suffix == "xlsx":
         return Download(record.name, suffix, write_workbook(scenario))
     if suffix == "zip":
-        return Download(
-            record.name, suffix, _zipped(_written(lambda folder: write_csv_folder(scenario, folder)))
-        )
+        return Download(record.name, suffix, write_csv_zip(scenario))
     raise Http404
 
 
-def _written(write: Callable[[Path], object]) -> dict[str, bytes]:
+def _plain_files(record: PlanRecord) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder:
-        write(Path(folder))
+        write_plan_files(record.plan, Path(folder))
         return {path.name: path.read_bytes() for path in sorted(Path(folder).iterdir())}
 
 

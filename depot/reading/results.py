@@ -1,15 +1,33 @@
-"""What a calculation gave, in the active language."""
+"""What a calculation works on, and what it gave, in the active language."""
 
 from typing import Any
 
+from django.utils.translation import gettext as _
 from pydantic import TypeAdapter
 
 from depot.access import require_role
-from depot.calculations import Proposal
+from depot.calculations import Calculation, Proposal
 from depot.document import Document, load_document
-from depot.models import CalculationResult, PlanRecord
+from depot.models import CalculationResult, PlanRecord, Role, ScenarioRecord
 from depot.models.depots import Visitor
 from depot.models.fields import active_language
+from depot.refusals import Refused
+from depot.scenario import Scenario
+
+
+def calculation_inputs(
+    user: Visitor, record: ScenarioRecord, calculation: Calculation[Any], plan: PlanRecord | None = None
+) -> tuple[Scenario, PlanRecord | None]:
+    """What a calculation works on. One that needs a plan takes `plan`, else the latest, and its inputs."""
+    require_role(user, record.depot_id, Role.PLANNER)
+    if plan is not None and plan.scenario_id != record.pk:
+        raise Refused(_("That plan was made from another scenario."))
+    if not calculation.needs_plan:
+        return record.scenario, None
+    plan = plan or record.plans.filter(first_day=None).first() or record.plans.first()
+    if plan is None:
+        raise Refused(_("This calculation works on a plan. Plan the scenario first."))
+    return plan.plan.scenario, plan
 
 
 def result_document(user: Visitor, result: CalculationResult) -> Document:

@@ -1,0 +1,1 @@
+"""The HTTP API, version 1. It reads through `depot.reading` and writes through `depot.actions`."""
