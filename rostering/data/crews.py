@@ -9,6 +9,7 @@ from rostering.data.turnaround import Turnaround
 
 __all__ = [
     "Absence",
+    "ActualTime",
     "Crew",
     "CrewHandover",
     "CrewProblem",
@@ -90,6 +91,20 @@ class PinnedTrip:
 
 
 @dataclass(frozen=True)
+class ActualTime:
+    """A timesheet's line for the crew's leg on train `number`, planned to leave on `day`.
+
+    A roster keeps the planned times; these replace them in rests, nights and overtime.
+    """
+
+    crew: str
+    number: str
+    day: date
+    sign_on_min: int
+    sign_off_min: int
+
+
+@dataclass(frozen=True)
 class Shift:
     """A fixed duty at a base. It stands in the roster as a one-leg trip whose number is `name`."""
 
@@ -109,7 +124,7 @@ class CrewHandover:
 
     crew: str
     home_min: int = 0  # last sign-off; positive if the crew is still away on the 1st
-    rested_min: int = 0  # when its home rest runs out, before any cut
+    rested_min: int = 0  # when its home rest runs out, with the debt and before any cut
     rest_debt_min: int = 0  # an earlier cut, to be made up in this rest
     day_off_end_min: int = 0  # the end of its last gap with a day off
     night_days: tuple[int, ...] = ()  # recent days with night work: 0 is the 1st, -1 the day before
@@ -152,3 +167,4 @@ class CrewProblem:
     shifts: tuple[Shift, ...] = ()
     handover: Handover | None = None
     replacement_factor: float = 1.13
+    actuals: tuple[ActualTime, ...] = ()

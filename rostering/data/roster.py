@@ -51,6 +51,9 @@ class Roster:
     listed: int = 0
     crew_bound: int = 0
     extra_crews_needed: int = 0  # to cover what is uncovered
+    notes: tuple[Finding, ...] = ()  # what was asked for and not done, such as a pin that breaks a rule
+    # Set by a repair. What signs on earlier is history, and may follow an earlier timetable.
+    repaired_from_min: int | None = None
 
     @property
     def working_crews(self) -> int:

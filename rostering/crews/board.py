@@ -1,0 +1,203 @@
+"""One base's crews and trips, as the search moves them."""
+
+import random
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
+
+from rostering.crews import tables as col
+from rostering.crews.anneal import MAX_TRIPS, MODULUS, State, anneal, fill_open_slots
+from rostering.crews.month import CrewTerms, crew_terms
+from rostering.crews.penalty import BARRED_MIN, breach_min, unfairness
+from rostering.crews.schedule import lay_out
+from rostering.crews.sheet import trip_sheet
+from rostering.crews.tables import NOBODY, TripRows, build_tables
+from rostering.data.crews import Crew, CrewProblem
+from rostering.data.roster import Trip
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The price of each kind of unfairness, in the order of `penalty`'s indices."""
+
+    hours: float = 0.0  # a squared hour off the crew's share
+    overtime: float = 0.0  # an hour
+    nights: float = 0.0  # a squared night off the crew's share
+    wish: float = 0.0
+    detour: float = 0.0  # a minute of time or over-rest above the best pairing's
+    touch: float = 0.0  # a crew whose month a repair changes
+    move: float = 0.0  # a trip that a repair gives to another crew
+
+
+@dataclass(frozen=True)
+class Run:
+    """How to anneal, in the order of `anneal`'s indices. By default no rule may be broken."""
+
+    temperature: float
+    breach_price: float = 1e9
+    open_price: float = 1e6
+    focus_share: float = 0.0
+    return_share: float = 0.0
+    ends_when_covered: bool = False
+
+
+@dataclass(frozen=True)
+class Seating:
+    """Who works each slot, and with which return."""
+
+    crews: tuple[Crew, ...]
+    owners: np.ndarray
+    slot_rows: np.ndarray
+
+    def with_crews(self, crews: Sequence[Crew]) -> "Seating":
+        """Crews join or leave at the end of the list. The trips of those who leave are open."""
+        return Seating(tuple(crews), np.where(self.owners < len(crews), self.owners, NOBODY), self.slot_rows)
+
+
+class Board:
+    """Trips start with the crews that they name. `held` is the crew that had each trip before a repair."""
+
+    def __init__(
+        self,
+        problem: CrewProblem,
+        crews: Sequence[Crew],
+        trips: Sequence[Trip],
+        settled: Collection[str],
+        seed: int,
+        held: Mapping[str, str] | None = None,
+    ) -> None:
+        self.problem, self._random = problem, random.Random(seed)
+        self.rows = TripRows(problem, trips, settled if held is None else {trip.code for trip in trips})
+        self.slots = len(trips)
+        self._held = Counter((held or {}).values())
+        self._settled = np.array([trip.code in settled for trip in self.rows.trips], dtype=np.bool_)
+        self._weights = np.array(astuple(Weights()))
+        self._crews: tuple[Crew, ...] | None = None
+        index = {crew.code: place for place, crew in enumerate(crews)}
+        for slot, trip in enumerate(self.rows.trips):
+            self.rows.table[slot, col.HOLDER] = index.get((held or {}).get(trip.code, ""), NOBODY)
+        owners = np.array([index.get(trip.crew, NOBODY) for trip in self.rows.trips], dtype=np.int64)
+        self.seat(Seating(tuple(crews), owners, np.arange(self.slots)))
+
+    @property
+    def crews(self) -> tuple[Crew, ...]:
+        return self._crews or ()
+
+    @property
+    def open_slots(self) -> int:
+        return int((self._state.owners == NOBODY).sum())
+
+    @property
+    def hopeless_slots(self) -> int:
+        """Open, and no crew is both qualified and present for them."""
+        return int((self._state.fixed & (self._state.owners == NOBODY)).sum())
+
+    @property
+    def breach_min(self) -> int:
+        return int(self._state.breaches.sum())
+
+    @property
+    def cost(self) -> float:
+        return float(self._state.costs.sum())
+
+    @property
+    def spare_work_min(self) -> int:
+        """What the crews may work, less what the trips take."""
+        work_min = self.rows.table[: self.slots, col.WORK].sum()
+        return int(self._tables.crews[:, col.MAX_WORK].sum() - work_min)
+
+    def seating(self) -> Seating:
+        return Seating(self.crews, self._state.owners.copy(), self._state.slot_rows.copy())
+
+    def trips(self) -> list[Trip]:
+        """Open trips have no crew."""
+        seats = zip(self._state.slot_rows.tolist(), self._state.owners.tolist(), strict=True)
+        return [
+            self.rows.trip(row, self.crews[owner].code if owner != NOBODY else "") for row, owner in seats
+        ]
+
+    def seat(self, seating: Seating) -> None:
+        if seating.crews != self._crews:
+            self._change_crews(seating)
+        crews, ranks = len(seating.crews), self.rows.table[seating.slot_rows, col.RETURN]
+        self._state = state = State(
+            rows=np.zeros((crews, MAX_TRIPS), dtype=np.int64),
+            counts=np.zeros(crews, dtype=np.int64),
+            breaches=np.zeros(crews, dtype=np.int64),
+            costs=np.zeros(crews),
+            owners=seating.owners.copy(),
+            slot_rows=seating.slot_rows.copy(),
+            return_slots=np.argsort(ranks)[np.count_nonzero(ranks == NOBODY) :].copy(),
+            fixed=self._settled | (self._hopeless & (seating.owners == NOBODY)),
+            drafts=np.zeros((2, MAX_TRIPS), dtype=np.int64),
+            focus=np.zeros((2, max(crews, self.slots)), dtype=np.int64),
+            random=np.ones(1, dtype=np.int64),
+        )
+        for crew in range(crews):
+            self._set_month(crew, state.slot_rows[state.owners == crew])
+
+    def weigh(self, weights: Weights) -> None:
+        self._weights = np.array(astuple(weights), dtype=np.float64)
+        for crew, count in enumerate(self._state.counts):
+            self._state.costs[crew] = unfairness(
+                self._tables, self._weights, crew, self._state.rows[crew], count
+            )
+
+    def anneal(self, run: Run, moves: int) -> None:
+        if self.slots and self.crews:
+            self._state.random[0] = self._random.randrange(1, MODULUS)
+            anneal(self._tables, self._state, self._weights, np.array(astuple(run), dtype=np.float64), moves)
+
+    def fill(self) -> None:
+        fill_open_slots(self._tables, self._state, self._weights)
+
+    def open_breaches(self, above_min: int = 0) -> None:
+        """Take trips from each crew that breaks a rule, the worst first, until it keeps them all."""
+        state = self._state
+        for crew in np.flatnonzero(state.breaches > above_min).tolist():
+            while state.breaches[crew] > above_min:
+                rows = state.rows[crew, : state.counts[crew]].copy()
+                slots = self.rows.table[rows, col.SLOT]
+                without = [np.delete(rows, place) for place in range(len(rows))]
+                loose = np.flatnonzero(~state.fixed[slots]).tolist()
+                place = min(loose, key=lambda place: self._breach(crew, without[place]))
+                state.owners[slots[place]] = NOBODY
+                state.fixed[slots[place]] = self._hopeless[slots[place]]
+                self._set_month(crew, without[place])
+
+    def open_barred(self) -> None:
+        """Take from each crew the trips for which it is absent or not qualified."""
+        self.open_breaches(BARRED_MIN // 2)
+
+    def _breach(self, crew: int, rows: np.ndarray) -> int:
+        return breach_min(self._tables, crew, rows, len(rows))
+
+    def _set_month(self, crew: int, rows: np.ndarray) -> None:
+        state = self._state
+        state.rows[crew, : len(rows)], state.counts[crew] = rows, len(rows)
+        state.breaches[crew] = self._breach(crew, rows)
+        state.costs[crew] = unfairness(self._tables, self._weights, crew, rows, len(rows))
+
+    def _change_crews(self, seating: Seating) -> None:
+        """What a crew's settled trips break already is excused: no search can mend it."""
+        self._crews = seating.crews
+        settled = [
+            np.flatnonzero(self._settled & (seating.owners == crew)) for crew in range(len(self.crews))
+        ]
+        terms = list(map(self._within_reach, crew_terms(self.problem, self.crews), settled))
+        self._tables = tables = build_tables(self.problem, self.rows, terms, self._held)
+        for crew, rows in enumerate(settled):
+            tables.crews[crew, col.EXCUSED] = self._breach(crew, rows)
+        slots = self.rows.table[: self.slots]
+        able = tables.qualified[:, slots[:, col.NEEDS]]
+        for crew, item in enumerate(terms):
+            for start, end in item.absences:
+                able[crew] &= (slots[:, col.OFF] <= start) | (end <= slots[:, col.ON])
+        self._hopeless = ~able.any(axis=0)
+
+    def _within_reach(self, terms: CrewTerms, settled: np.ndarray) -> CrewTerms:
+        trips = (replace(self.rows.trips[slot], crew=terms.crew.code) for slot in settled)
+        schedule = lay_out(self.problem, terms, [trip_sheet(self.problem, trip) for trip in trips])
+        return replace(terms, days_off_owed=min(terms.days_off_owed, len(schedule.days_off)))
