@@ -77,6 +77,9 @@ class TurnaroundProblem:
     links: tuple[Link, ...] = ()
     locomotives: tuple[Locomotive, ...] = ()  # where given, the only ones available
     repairs: tuple[BookedRepair, ...] = ()
+    dead_per_train: int = 2  # locomotives that one train may carry, where `dead_runs` allows any
+    light_numbers: tuple[int, int] = (4301, 4398)  # first and last
+    passenger_light_numbers: tuple[int, int] = (4201, 4298)  # to or from a passenger train
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,7 @@ class Task:
     """One row of a rotation. A train has a task for each of its legs and locomotives.
 
     A `dead` locomotive travels in the train of that number. A `service` task is the whole stand, from the
-    arrival to the next departure, unless berths are limited: then it is the time on the berth.
+    arrival to the next departure. Where berths are limited, it holds one for `service_min` from `berth_min`.
     """
 
     kind: Literal["train", "light", "service", "dead", "repair"]
@@ -94,6 +97,7 @@ class Task:
     start_min: int
     end_min: int
     role: Literal["lead", "second", "pusher"] = "lead"
+    berth_min: int | None = None
 
 
 @dataclass(frozen=True)
@@ -112,9 +116,20 @@ class Rotation:
 
 @dataclass(frozen=True)
 class Turnaround:
+    """No plan hauls every train with fewer than `fleet_bound` locomotives.
+
+    None does so with that many and fewer than `light_bound` light minutes.
+    """
+
     rotations: tuple[Rotation, ...]
     fleet_bound: int = 0
     unhauled: tuple[Finding, ...] = ()  # subject: the train's number; details["day"]: its start day
+    light_bound: int = 0
+
+    @property
+    def optimal(self) -> bool:
+        """Whether every train is hauled by a fleet that is proven the least."""
+        return not self.unhauled and self.fleet == self.fleet_bound
 
     @property
     def fleet(self) -> int:

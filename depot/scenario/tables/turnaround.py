@@ -1,6 +1,6 @@
 """The trains, and the locomotives that haul them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import TYPE_CHECKING, Literal
 
@@ -25,6 +25,7 @@ from depot.scenario.words import worded
 if TYPE_CHECKING:
     from depot.scenario.model import Scenario
 
+MAX_PAIRS = 720
 HAULING_CLASSES = (
     "The series that may haul it, separated by commas. Empty: its consist's.",
     "Серии, которые могут вести поезд, через запятую. Пусто — серия его состава.",
@@ -46,9 +47,10 @@ class TrainRow(Stretch, _Numbered):
     arrival_min: int | None = column(
         "Arrival", "Прибытие", None, name="arrival", kind="clock", at_most=MAX_CLOCK_MIN,
         aliases="arrival time|arr|время прибытия|приб",
- 
-                    hint=("Earlier than the departure is on the next day; hours may pass 24. Empty: computed by traction.",
-              "Раньше отправления — на следующие сутки; часы могут быть больше 24. Пусто — по тяговому расчёту."))
+        hint=("Earlier than the departure is on the next day; hours may pass 24. "
+              "Empty: computed by traction.",
+              "Раньше отправления — на следующие сутки; часы могут быть больше 24. "
+              "Пусто — по тяговому расчёту."))
     days: tuple[int, ...] = days_column()
     consist: str = column("Consist", "Состав", "", refers="consists")
     classes: tuple[str, ...] = classes_column(HAULING_CLASSES)
@@ -66,12 +68,16 @@ class TrainRow(Stretch, _Numbered):
         "Stops", "Стоянки", "", aliases="остановки",
         hint=("Halts at which the train stops, for a computed arrival.",
               "Раздельные пункты, на которых поезд останавливается, — для расчёта прибытия."))
+    category: str = column(
+        "Category", "Категория", "",
+        hint=("A number outside this category's range gets a warning.",
+              "О номере вне диапазона этой категории выдаётся предупреждение."))
 
 
 class TrafficRow(Stretch):
     consist: str = column("Consist", "Состав", "", refers="consists")
     pairs: int | None = column(
-        "Pairs a day", "Пар в сутки", None, at_least=1, at_most=720, aliases="пары|пар поездов",
+        "Pairs a day", "Пар в сутки", None, at_least=1, at_most=MAX_PAIRS, aliases="пары|пар поездов",
         hint=("Empty: computed from the yearly work.", "Пусто — по годовому грузообороту."))
     annual_mtkm: float | None = column(
         "Yearly work", "Годовой грузооборот", None, unit="million t·km", above=0,
@@ -98,6 +104,12 @@ class TrafficRow(Stretch):
     def problems(self) -> Problems:
         if self.pairs is None and self.annual_mtkm is None:
             yield "pairs", _("Give the pairs a day or the yearly work.")
+        if self.running_min is None and not self.consist:
+            yield "running_min", _("Give the running time, or a consist to compute it for.")
+        if self.window_min and self.window_start_min is None:
+            yield "window_start", _("Give the time at which the window starts.")
+        if self.origin == self.destination:
+            yield "to", _("An arm joins two different stations.")
 
 
 class TrainNumberRow(Row):
@@ -199,6 +211,9 @@ class TurnaroundSettings(Row):
         "Dead runs", "Пересылка в поездах", False,
         hint=("Whether a locomotive may travel dead in a train.",
               "Разрешена ли пересылка локомотива в составе поезда."))
+    dead_per_train: int = column(
+        "Dead locomotives a train", "Пересылаемых локомотивов в поезде", 2, at_least=1, at_most=10,
+        hint=("The most that one train may carry.", "Наибольшее число в одном поезде."))
     service_interval_h: float | None = column(
         "Time between servicings", "Время между ТО-2", None, unit="h", above=0, at_most=8760,
         aliases="service interval|интервал ТО-2|периодичность ТО-2")
@@ -245,4 +260,46 @@ def servicing_rule_is_whole(scenario: "Scenario") -> Iterator[Issue]:
         yield Issue("stations", None, "servicing", message)
 
 
-CHECKS = (legs_join, arrivals_can_be_found, servicing_rule_is_whole)
+def shared_classes(legs: Sequence[TrainRow]) -> tuple[str, ...]:
+    """The series that every leg allows. A leg that lists none allows any."""
+    listed = [leg.classes for leg in legs if leg.classes]
+    return tuple(name for name in listed[0] if all(name in other for other in listed)) if listed else ()
+
+
+@check()
+def legs_share_a_series(scenario: "Scenario") -> Iterator[Issue]:
+    legs: dict[str, list[TrainRow]] = {}
+    for number, leg in scenario.numbered("trains"):
+        legs.setdefault(leg.number, []).append(leg)
+        if leg.classes and not shared_classes(legs[leg.number]):
+            message = _("A train keeps its locomotive, but no series is allowed on all the legs of this one.")
+            yield Issue("trains", number, "classes", message)
+
+
+@check("settings")
+def dates_have_a_first_day(scenario: "Scenario") -> Iterator[Issue]:
+    settings = scenario.settings
+    dated = settings.day_count > 1 or scenario.repairs or any(row.day for row in scenario.locomotives)
+    if settings.horizon == "open" and dated and settings.first_day is None:
+        yield scenario.setting_issue("first_day", _("A plan for dates needs its first day."))
+
+
+@check("trains", "traffic")
+def linked_trains_exist(scenario: "Scenario") -> Iterator[Issue]:
+    if scenario.traffic:  # its trains have no numbers yet; the solver checks them
+        return
+    numbers = {leg.number for leg in scenario.trains}
+    for number, link in scenario.numbered("links"):
+        for name, train in (("arriving", link.arriving), ("departing", link.departing)):
+            if train not in numbers:
+                yield Issue("links", number, name, worded(_("There is no train {train}."), train=train))
+
+
+CHECKS = (
+    legs_join,
+    legs_share_a_series,
+    arrivals_can_be_found,
+    servicing_rule_is_whole,
+    dates_have_a_first_day,
+    linked_trains_exist,
+)

@@ -1,0 +1,109 @@
+"""A plan in the making, as Python code handles it."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from rostering.turnaround.ledger import book, draft_link, draft_natural_link, exchange, overrun
+from rostering.turnaround.model import Model
+from rostering.turnaround.records import (
+    ANCHOR,
+    FAULTS,
+    FLEET,
+    LIGHT,
+    LINK,
+    PLAIN,
+    SKIPPED,
+    UNHAULED,
+    Ledger,
+    Score,
+)
+
+NATURAL = -2  # in place of a mode: with a servicing if that costs nothing
+MAX_DRAFTS = 128
+
+Step = tuple[int, int, int, int]  # a duty, the one that follows it, the pool and the mode
+
+
+class Linking:
+    def __init__(self, model: Model, ledger: Ledger) -> None:
+        self.model = model
+        self.tables = model.tables
+        self.ledger = ledger
+        self.links = ledger.links
+
+    @classmethod
+    def of(cls, model: Model, steps: Iterable[Step]) -> "Linking":
+        """Duties with no step are left undone."""
+        tables, count = model.tables, len(model.duties)
+        timed = tables.duties["arrival"][tables.duties["kind"] != ANCHOR]
+        minutes = model.period or int(timed.max(initial=0)) + 1
+        ledger = Ledger(
+            links=np.zeros(count, dtype=LINK),
+            previous=np.zeros(count, dtype=np.int64),
+            totals=np.zeros(FAULTS + 1, dtype=np.int64),
+            fleets=np.zeros(len(tables.caps), dtype=np.int64),
+            occupied=np.zeros((len(tables.berths), minutes if tables.berths.any() else 1), dtype=np.int64),
+            crewed=np.zeros((len(tables.run_sizes), 2), dtype=np.int64),
+            drafts=np.zeros(MAX_DRAFTS + 1, dtype=LINK),
+            visits=np.zeros(count + 1, dtype=np.int64),
+        )
+        ledger.totals[UNHAULED] = len(tables.run_sizes)
+        linking = cls(model, ledger)
+        given = {step[0]: step for step in steps}
+        for duty in range(count):
+            link = ledger.links[duty]
+            if not linking._draft(link, given.get(duty) or linking.idle_step(duty)):
+                raise AssertionError(f"no such link: {given[duty]}")
+            book(tables, ledger, link, 1)
+        ledger.previous[ledger.links["next"]] = np.arange(count)
+        if model.problem.servicing:
+            ledger.visits[-1] += 1
+            ledger.totals[FAULTS] += sum(overrun(tables, ledger, duty) for duty in range(count))
+        return linking
+
+    def copy(self) -> "Linking":
+        return Linking(self.model, Ledger(*(array.copy() for array in self.ledger)))
+
+    @property
+    def score(self) -> Score:
+        return Score(*(int(self.ledger.totals[total]) for total in (UNHAULED, FLEET, LIGHT)))
+
+    @property
+    def faults(self) -> int:
+        return int(self.ledger.totals[FAULTS])
+
+    def idle_step(self, duty: int) -> Step:
+        record = self.model.duties[duty]
+        return (duty, duty, record.pools[0], PLAIN) if record.kind == ANCHOR else (duty, duty, 0, SKIPPED)
+
+    def _draft(self, link: np.ndarray, step: Step) -> bool:
+        if step[3] == NATURAL:
+            return draft_natural_link(self.tables, link, *step[:3])
+        return draft_link(self.tables, link, *step, 0)
+
+    def draft(self, steps: list[Step]) -> bool:
+        """Make the links ready for `exchange`, if they all exist."""
+        drafts = self.ledger.drafts
+        return len(steps) <= MAX_DRAFTS and all(self._draft(drafts[i], step) for i, step in enumerate(steps))
+
+    def exchange(self, count: int) -> None:
+        exchange(self.tables, self.ledger, count)
+
+    def steps(self) -> list[Step]:
+        return self.links[["duty", "next", "pool", "mode"]].tolist()
+
+    def rotations(self) -> Iterator[list[int]]:
+        """The duties of each cycle, or of each working locomotive from its anchor on."""
+        following = self.links["next"].tolist()
+        anchors = (self.tables.duties["kind"] == ANCHOR).tolist()
+        done = (self.links["mode"] == SKIPPED).tolist()
+        for first in range(len(following)):
+            if done[first] or not (self.model.period or anchors[first]):
+                continue
+            duties = [first]
+            while (duty := following[duties[-1]]) != first and not anchors[duty]:
+                duties.append(duty)
+                done[duty] = True
+            if len(duties) > anchors[first]:
+                yield duties
