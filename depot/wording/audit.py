@@ -5,6 +5,13 @@ from django.utils.translation import gettext_lazy as _
 from depot.language import Text
 
 TURNAROUND_FINDINGS: dict[str, Text] = {
+    "train_retimed": _(
+        "Train {subject} {origin} → {destination} has other times in trains.csv than the scenario's "
+        "{departure:clock}–{arrival:clock}."
+    ),
+    "train_quicker_than_traction": _(
+        "Train {subject} {origin} → {destination} is given {actual} min, and needs {limit:1} min."
+    ),
     "rotation_without_locomotives": _(
         "Rotation {subject} has {actual} locomotives, and needs at least {limit}."
     ),

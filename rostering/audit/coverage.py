@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 from rostering.audit.journeys import Journey, Stage, light_calls, list_journeys
 from rostering.audit.month import Month
 from rostering.audit.network import Network
-from rostering.data.crews import CrewProblem, WorkedLeg
+from rostering.data.crews import CrewProblem, SignTimes, WorkedLeg
 from rostering.data.roster import Trip, TripLeg
 from rostering.data.timetable import DAY_MIN
 from rostering.findings import Finding
@@ -18,8 +18,11 @@ CARRY_OVER_MIN = 2 * DAY_MIN
 
 
 class Coverage:
-    def __init__(self, problem: CrewProblem) -> None:
+    """What signs on before `past_min` is history, and may have followed an earlier timetable."""
+
+    def __init__(self, problem: CrewProblem, past_min: int | None = None) -> None:
         self.problem = problem
+        self.past_min = past_min
         self.month = Month(problem)
         self.network = Network(problem.timetable.sections)
         self.crew_points = {s.code: s.crew_point for s in problem.timetable.stations if s.crew_point}
@@ -52,6 +55,25 @@ class Coverage:
                 stages.append(stage)
         return stages
 
+    def is_past(self, sign_on_min: int) -> bool:
+        return self.past_min is not None and sign_on_min < self.past_min
+
+    def sign_times(self, stage: Stage) -> list[tuple[int, int]]:
+        """The minutes before departure and after arrival, for each series that may work the stage."""
+        table = self.problem.sign_times
+        from_depot, to_depot = (
+            self.crew_points.get(stage.journey.calls[index].station) in ("base", "rest")
+            for index in (stage.first, stage.last)
+        )
+        series = () if stage.journey.kind == "shift" else stage.journey.series
+        return [
+            (
+                t.depot_on_min if from_depot else t.station_on_min,
+                t.depot_off_min if to_depot else t.station_off_min,
+            )
+            for t in (table.get(name) or table.get("") or SignTimes() for name in series)
+        ] or [(0, 0)]
+
     def check(self) -> Iterator[Finding]:
         for journey in self._journeys:
             points = [index for index, call in enumerate(journey.calls) if call.station in self.crew_points]
@@ -83,7 +105,8 @@ class Coverage:
         return len(self._drivers.get(hop, ())) + self._excused[hop]
 
     def _is_due(self, stage: Stage) -> bool:
-        if stage.departure_min not in self.month:
+        sign_on_min = stage.departure_min - max(on_min for on_min, _ in self.sign_times(stage))
+        if stage.departure_min not in self.month or self.is_past(sign_on_min):
             return False
         if self.problem.handover or stage.journey.kind == "shift" or stage.departure_min >= CARRY_OVER_MIN:
             return True

@@ -26,7 +26,10 @@ class HomeGap:
 class CrewMonth:
     """`gaps[i]` comes before `trips[i]`, and one more follows the last trip."""
 
-    def __init__(self, problem: CrewProblem, crew: Crew, trips: Iterable[TripWork]) -> None:
+    def __init__(
+        self, problem: CrewProblem, crew: Crew, trips: Iterable[TripWork], past_min: int | None = None
+    ) -> None:
+        self._past_min = past_min
         self.crew = crew
         self.rules = problem.rules
         self.month = Month(problem)
@@ -66,6 +69,12 @@ class CrewMonth:
     @property
     def night_days(self) -> set[int]:
         return {day for work in self.trips for day in work.night_days}
+
+    def absent_during(self, work: TripWork) -> int:
+        """A crew that falls ill on a trip that is already history has finished that trip."""
+        is_past = self._past_min is not None and work.start_min < self._past_min
+        binding = (span for span in self.absences if not is_past or span[0] <= work.start_min)
+        return sum(overlap_min(span, (work.start_min, work.end_min)) for span in binding)
 
     def _rest_days(self, problem: CrewProblem) -> int:
         if self.rules.days_off_rule == "non_working":

@@ -5,7 +5,6 @@ from itertools import groupby
 from typing import NamedTuple
 
 from rostering.audit.crew_month import CrewMonth
-from rostering.audit.work import overlap_min
 from rostering.data.timetable import DAY_MIN
 from rostering.findings import Finding
 
@@ -37,8 +36,7 @@ def measure_labour(month: CrewMonth) -> Iterator[Measure]:
     if month.overtime_min or month.year_overtime_min <= rules.max_year_overtime_min:
         yield Measure("year_overtime_exceeded", 0, rules.max_year_overtime_min, month.year_overtime_min)
     for work in month.trips if month.absences else ():
-        absent_min = sum(overlap_min(absence, (work.start_min, work.end_min)) for absence in month.absences)
-        yield Measure("works_while_absent", work.start_min, 0, absent_min)
+        yield Measure("works_while_absent", work.start_min, 0, month.absent_during(work))
 
 
 def check_labour(month: CrewMonth) -> Iterator[Finding]:

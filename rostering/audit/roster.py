@@ -36,7 +36,7 @@ def audit_roster(problem: CrewProblem, roster: Roster) -> tuple[Finding, ...]:
 
 
 def review_roster(problem: CrewProblem, roster: Roster) -> RosterReview:
-    coverage, timesheet = Coverage(problem), Timesheet(problem)
+    coverage, timesheet = Coverage(problem, roster.repaired_from_min), Timesheet(problem)
     trips = [trip for trip in roster.trips if trip.legs]
     crews, findings = _find_crews(problem, roster, trips)
     timed_trips = []
@@ -48,7 +48,9 @@ def review_roster(problem: CrewProblem, roster: Roster) -> RosterReview:
         works[trip.crew].append(
             measure_trip(timesheet.apply(timed_trips[-1]), problem.rules, coverage.crew_points)
         )
-    months = {code: CrewMonth(problem, crew, works[code]) for code, crew in crews.items()}
+    months = {
+        code: CrewMonth(problem, crew, works[code], roster.repaired_from_min) for code, crew in crews.items()
+    }
     for month in months.values():
         findings += check_labour(month)
     excused = [stage for uncovered in roster.uncovered for stage in coverage.excuse(uncovered.trip)]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from rostering.audit.coverage import Coverage
 from rostering.audit.journeys import Stage
 from rostering.audit.network import Network, reachable
-from rostering.data.crews import Crew, SignTimes
+from rostering.data.crews import Crew
 from rostering.data.roster import Trip, TripLeg
 from rostering.findings import Finding
 
@@ -23,6 +23,8 @@ def check_trip(
         False,
     ]
     for index, (leg, stage) in enumerate(zip(trip.legs, stages, strict=True)):
+        if coverage.is_past(leg.sign_on_min):
+            continue
         if stage is None:
             yield _fault(coverage, "no_such_train_then", crew, leg)
             continue
@@ -63,17 +65,9 @@ def _check_route(coverage: Coverage, crew: Crew, trip: Trip) -> Iterator[Finding
 def _check_sign_times(
     coverage: Coverage, crew: Crew, leg: TripLeg, stage: Stage, stayed: bool, stays: bool
 ) -> Iterator[Finding]:
-    on_min = off_min = 0
-    if leg.role == "drive" and stage.journey.kind != "shift" and stage.journey.series:
-        table = coverage.problem.sign_times
-        times = [table.get(series) or table.get("") or SignTimes() for series in stage.journey.series]
-        origin, destination = (coverage.crew_points.get(station) for station in (leg.origin, leg.destination))
-        if not stayed:
-            on_min = min(t.depot_on_min if origin in ("base", "rest") else t.station_on_min for t in times)
-        if not stays:
-            off_min = min(
-                t.depot_off_min if destination in ("base", "rest") else t.station_off_min for t in times
-            )
+    times = coverage.sign_times(stage) if leg.role == "drive" else [(0, 0)]
+    on_min = 0 if stayed else min(on for on, _ in times)
+    off_min = 0 if stays else min(off for _, off in times)
     before_min, after_min = stage.departure_min - leg.sign_on_min, leg.sign_off_min - stage.arrival_min
     if before_min < on_min:
         yield _fault(coverage, "sign_on_too_late", crew, leg, on_min, before_min)
