@@ -22,8 +22,8 @@ __all__ = ["Change", "apply_changes"]
 class Change:
     """`where` picks the rows that have all of its values; an empty one picks every row.
 
-    Both mappings hold cells by column name. A setting is `Change("set", "settings", {"key": k}, {"value": v})`,
-    and removing one restores its default.
+    Both mappings hold cells by column name. Removing a setting restores its default, and
+    `Change("set", "settings", {"key": k}, {"value": v})` sets one.
     """
 
     action: Literal["set", "add", "remove"]
@@ -76,11 +76,8 @@ def apply_changes(scenario: Scenario, changes: Iterable[Change]) -> Scenario:
         table = find_table(change.table)
         if table is None:
             spelling, _table = nearest_table(change.table) or (None, None)
-            raise refusal(
-                change.table,
-                "{text}",
-                text=with_suggestion(_("There is no such table."), change.table, spelling),
-            )
+            message = with_suggestion(_("There is no such table."), change.table, spelling)
+            raise ScenarioError([Issue(change.table, message=message)])
         if change.action not in ("set", "add", "remove"):
             message = _("“{value}” is not one of: {allowed}.")
             raise ScenarioError(

@@ -140,7 +140,7 @@ class _Writer:
     def write_guide(self, tables: list[TableDefinition]) -> None:
         sheet = self.add_sheet(str(GUIDE_SHEET), header_row=2)
         advice = gettext(
-            "Fill in only the sheets that your question needs: stations and trains are enough for a turnaround. "
+            "Fill in only the sheets that you need: stations and trains are enough for a turnaround. "
             "Columns with a dark heading are required. Select a cell to see its hint."
         )
         sheet.merge_range(0, 0, 0, 1, "", self.wrapped)

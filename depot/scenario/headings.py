@@ -56,7 +56,7 @@ def _in_unit(column: Column, stated: str) -> Heading | None:
 
 
 def _cuts(text: str) -> Iterator[tuple[str, str, bool]]:
-    """Each way to part a heading into a name's key and a tail, and whether the tail is set off as a remark."""
+    """Each way to part a heading into a key and a tail, and whether the tail is set off as a remark."""
     words = name_words(text)
     for count in range(1, min(LONGEST_UNIT_WORDS, len(words) - 1) + 1):
         head = words[:-count]

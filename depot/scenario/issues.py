@@ -36,7 +36,8 @@ class Issue:
         if self.row is not None:
             place.append(gettext("row {row}").format(row=self.row))
         if column:
-            pattern = gettext("setting {name}") if self.table == "settings" else gettext("column {name}")
+            is_setting = self.table == "settings" and self.column not in ("key", "value")
+            pattern = gettext("setting {name}") if is_setting else gettext("column {name}")
             place.append(pattern.format(name=column))
         return f"{', '.join(place)}: {self.message}" if place else str(self.message)
 

@@ -22,7 +22,8 @@ __all__ = ["RawTable", "find_header", "match_headings", "table_in_sheet"]
 
 HEADER_WITHIN_ROWS = 30
 _NOTES = {text for words in SETTINGS_NOTES for text in (words.en, words.ru)}
-_TOTAL = re.compile(r"(итого?|всего|общий итог|сумма|(sub|grand )?totals?|sum)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(итого?|всего|общий итог|сумма|(sub|grand )?totals?|sum)( по .+|\b(.*))", re.IGNORECASE)
+_RULE = re.compile(r"[-–—]+|[=_`*]{3,}")  # a line drawn across the table
 _FIGURE = re.compile(r"[-−+\d .,:]+|#VALUE!")
 
 
@@ -88,10 +89,10 @@ def _header_texts(sheet: Sheet, model: type[Row], index: int) -> tuple[list[str]
     headings = headings_of(model)
     header, below = texts_at(index), texts_at(index + 1)
     pairs = list(zip(header, below + [""] * len(header), strict=False))
-    units = [(top, low) for top, low in pairs if low and low != top]
+    units = [(top, low) for top, low in pairs if low not in (top, "") and not _RULE.fullmatch(low)]
     has_unit = [(found := headings.find(top)) is not None and bool(found.column.unit) for top, _low in units]
     if any(has_unit) and all(find_unit(low) for _top, low in units):
-        return [f"{top} ({low})" if low and low != top else top for top, low in pairs], index + 2
+        return [f"{top} ({low})" if (top, low) in units else top for top, low in pairs], index + 2
     for upper in (index, index - 1):
         joined = _joined(texts_at(upper), texts_at(upper + 1), model)
         if headings.count(joined) > headings.count(header):
@@ -113,10 +114,10 @@ def _joined(upper: list[str], lower: list[str], model: type[Row]) -> list[str]:
 
 def _not_data(texts: list[str], lacks_required: bool, stands_apart: bool) -> "Text | None":
     """Why a row, given by its filled cells, is not one of the table's."""
-    if any(_TOTAL.match(text) for text in texts[:2]):
-        others = [text for text in texts if not _TOTAL.match(text)]
-        if lacks_required or all(map(_FIGURE.fullmatch, others)):
-            return _("This is a totals row. It was left out.")
+    label = _TOTAL.match(texts[0])
+    is_bare_sum = label and not (label[4] or "").strip(" :") and all(map(_FIGURE.fullmatch, texts[1:]))
+    if is_bare_sum or (lacks_required and any(map(_TOTAL.match, texts[:2]))):
+        return _("This is a totals row. It was left out.")
     is_remark = len(texts) == 1 and " " in texts[0] and stands_apart
     if is_remark or (texts[0].startswith("# ") and (lacks_required or len(texts) == 1)):
         return _("This is a remark. It was left out.")
@@ -132,10 +133,15 @@ def _data_rows(
     for position, (number, cells) in enumerate(sheet.rows[start:]):
         texts = [text for text in map(cell_text, cells) if text]
         is_numbering = position == 0 and len(texts) > 3 and texts == [str(n + 1) for n in range(len(texts))]
-        if not texts or texts == own_header or (is_numbering and len(texts) == len(own_header)):
+        if (
+            all(map(_RULE.fullmatch, texts))
+            or texts == own_header
+            or (is_numbering and len(texts) == len(own_header))
+        ):
             continue
         lacks_required = any(place >= len(cells) or is_blank(cells[place]) for place in required)
-        if reason := _not_data(texts, lacks_required, number > before + 1 and position > 0):
+        stands_apart = number > before + 1 and position > 0 and len(own_header) > 1
+        if reason := _not_data(texts, lacks_required, stands_apart):
             report.warn(table, number, "", reason)
             continue
         before = number
@@ -177,6 +183,8 @@ def table_in_sheet(table: str, model: type[Row], sheet: Sheet, report: Report) -
             report.error(table, sheet.rows[0][0], "", message)
         if sheet.faults or not is_empty:
             report.give_up(table)
+        elif sheet.delimiter:
+            report.warn(table, None, "", _("It is empty."))
         return RawTable()
     header, start = _header_texts(sheet, model, index)
     asked = ["" if table == "settings" and text in _NOTES else text for text in header]

@@ -86,7 +86,7 @@ def _raw_table(table: str, rows: object, report: Report) -> RawTable:
 def scenario_from_tables(
     tables: Mapping[str, Any], overrides: Mapping[str, object] | None = None, name: str = ""
 ) -> Scenario:
-    """Check tables given as lists of rows; `settings` may also be a mapping. Cells may be in any accepted form.
+    """Check tables given as lists of rows, with cells in any accepted form. `settings` may be a mapping.
 
     An unknown table, column or setting is an error. Rows are numbered as in an export: from 2.
     """

@@ -143,7 +143,7 @@ def _resolve(
 
 
 def resolve_references(drafts: Mapping[str, list[Draft]], report: Report) -> None:
-    """`drafts` has every table. Rows at fault still give their names, so that one error does not breed more."""
+    """`drafts` has every table. Rows at fault still give their names, so one error breeds no more."""
     referring = _referring(drafts)
     classes = [
         name

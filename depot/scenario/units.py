@@ -35,6 +35,7 @@ UNITS = {
     "°": Unit("°", "deg|degrees|град|градусы"),
     "°C": Unit("°C", "град C"),
     "A": Unit("А"),
+    "kW": Unit("кВт"),
     "million t·km": Unit("млн т·км", "mtkm"),
     "HH:MM": Unit("ЧЧ:ММ", "ч:мин|h:min|ч:мм|h:mm|час:мин|hh:mm:ss|чч:мм:сс"),
 }

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from depot.limits import MAX_CELL_CHARACTERS
 from depot.scenario.cells import times
 from depot.scenario.cells.numbers import decimal_mark_of, parse_number
-from depot.scenario.cells.text import CellError, Habits, cell_text, is_blank
+from depot.scenario.cells.text import CellError, Habits, cell_text, code_text, is_blank
 from depot.scenario.cells.writing import clock_text
 from depot.scenario.names import name_key, nearest, with_suggestion
 from depot.scenario.tables.base import Column
@@ -31,7 +31,6 @@ _FLAGS = {
 _DASHES = frozenset("-–—−")
 _NOTHING = frozenset({"none", "no", "нет"})
 _FORMULA_ERROR = re.compile(r"#(N/A|Н/Д|[A-ZА-Я/0]{3,8}[!?])|Err:\d{3}|#+(?<=###)")
-_NUMERIC_CODE = re.compile(r"(\d+|\d{1,3}(?: \d{3})+)(?:[.,]0+)?", re.ASCII)
 _FIXED_ZONE = re.compile(r"(utc|gmt|мск|msk) ?(?:([+−-]) ?(\d\d?)(?::00)?)?")
 
 
@@ -47,16 +46,12 @@ def habits_of(cells: Iterable[tuple[Column, object]], decimal_mark: str = "") ->
         kind = "date" if column.kind == "moment" else column.kind
         if kind in texts and (isinstance(cell, str) or (kind == "clock" and isinstance(cell, float))):
             texts[kind].add(cell_text(cell)[:MAX_CELL_CHARACTERS])
+    suggested = [decimal_mark for text in texts["number"] if decimal_mark in text]
     return Habits(
-        _only(map(decimal_mark_of, texts["number"])) or _only([decimal_mark]),
+        _only(map(decimal_mark_of, texts["number"])) or _only(suggested),
         _only(map(times.bare_time_style_of, texts["clock"])),
         _only(map(times.slashed_date_order_of, texts["date"])),
     )
-
-
-def _code(text: str) -> str:
-    numeric = _NUMERIC_CODE.fullmatch(text)
-    return numeric[1].replace(" ", "") if numeric else text
 
 
 def _text(cell: object, column: Column) -> str:
@@ -67,11 +62,11 @@ def _text(cell: object, column: Column) -> str:
             "The spreadsheet has turned this text into a date or time: {value}. Format the cell as text."
         )
         raise CellError(message, cell)
-    return _code(cell_text(cell))
+    return code_text(cell)
 
 
 def _flag(cell: object) -> bool:
-    flag = _FLAGS.get(name_key(_code(cell_text(cell))))
+    flag = _FLAGS.get(name_key(code_text(cell)))
     if flag is None:
         raise CellError(_("“{value}” is neither yes nor no."), cell)
     return flag

@@ -10,12 +10,15 @@ from typing import Literal
 from depot.language import Text
 from depot.scenario.words import worded
 
-__all__ = ["CellError", "Habits", "cell_text", "is_blank"]
+__all__ = ["CellError", "Habits", "cell_text", "code_text", "is_blank"]
 
 _INVISIBLE = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]"
 )
 _SURROGATES = re.compile("[\ud800-\udfff]")
+_GROUPED_CODE = re.compile(r"[1-9]\d{0,2}([ .,]\d{3})+", re.ASCII)
+_EXPONENT_CODE = re.compile(r"\d([.,]\d{1,9})?E\+0\d", re.ASCII)
+_WHOLE_CODE = re.compile(r"(\d+|\d{1,3}(?: \d{3})+)[.,]0+", re.ASCII)
 SHOWN_CHARACTERS = 60
 
 
@@ -55,6 +58,17 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, date | time):
         return cell.isoformat()
     return cell_text(str(cell))
+
+
+def code_text(cell: object) -> str:
+    """A code that a spreadsheet took for a number, without its formatting: `2001.0`, `2 001`, `2.001E+03`."""
+    text = cell_text(cell)
+    if _EXPONENT_CODE.fullmatch(text) and (number := Decimal(text.replace(",", "."))) % 1 == 0:
+        return str(int(number))
+    if _GROUPED_CODE.fullmatch(text):
+        return re.sub("[ .,]", "", text)
+    whole = _WHOLE_CODE.fullmatch(text)
+    return whole[1].replace(" ", "") if whole else text
 
 
 def is_blank(cell: object) -> bool:

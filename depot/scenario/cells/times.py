@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 
 from django.utils.translation import gettext_lazy as _
 
-from depot.scenario.cells.text import CellError, Habits, cell_text
+from depot.scenario.cells.text import CellError, Habits, cell_text, code_text
 from depot.scenario.names import name_key
 
 __all__ = [
@@ -37,7 +37,8 @@ _MONTH_NUMBERS = {
 }
 _WEEKDAYS = (
     "mo mon monday пн понедельник|tu tue tuesday вт вторник|we wed wednesday ср среда|"
-    "th thu thursday чт четверг|fr fri friday пт пятница|sa sat saturday сб суббота|su sun sunday вс воскресенье"
+    "th thu thursday чт четверг|fr fri friday пт пятница|sa sat saturday сб суббота|"
+    "su sun sunday вс воскресенье"
 )
 _WEEKDAY_DIGITS = {
     name: str(number) for number, names in enumerate(_WEEKDAYS.split("|"), 1) for name in names.split()
@@ -131,8 +132,8 @@ def _date_parts(text: str, habits: Habits) -> tuple[int, ...] | None:
                 raise CellError(message, text)
             day, month = (day, month) if order == "day_first" else (month, day)
         return _full_year(found[4]), month, day
-    if re.fullmatch(r"[0-9]{5}([.,]0+)?", text):
-        return (SERIAL_EPOCH + timedelta(int(text[:5]))).timetuple()[:3]
+    if re.fullmatch(r"[0-9]{5}", text):
+        return (SERIAL_EPOCH + timedelta(int(text))).timetuple()[:3]
     named, numbers = _named_month(text)
     return (_full_year(numbers[1]), named, int(numbers[0])) if named and len(numbers) == 2 else None
 
@@ -148,7 +149,7 @@ def _date_or_none(text: str, habits: Habits) -> date | None:
     timed = _DATE_AND_TIME.fullmatch(text)
     if timed and _minutes(timed[2], Habits()) == 0:
         text = timed[1]
-    return _existing_date(_date_parts(text, habits))
+    return _existing_date(_date_parts(code_text(text.upper()).lower(), habits))
 
 
 def parse_date(cell: object, habits: Habits) -> date:

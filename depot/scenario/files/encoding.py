@@ -9,9 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from depot.scenario.issues import Issue, ScenarioError, refusal
 from depot.scenario.words import worded
 
-__all__ = ["SAMPLE_BYTES", "decode_text", "detect_encoding"]
+__all__ = ["SAMPLE_BYTES", "decode_text", "detect_encoding", "encoding_warnings"]
 
 SAMPLE_BYTES = 1 << 20
+BINARY_SHARE = 0.02  # of zero bytes; a fixed-width export may leave a few in text
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,11 +33,13 @@ _CHARACTER_SCORES = {
 _UNLIKELY = -4.0
 # A capital inside a word, Cyrillic beside a small Latin letter, or a word of accented letters alone.
 _ODD_PAIRS = re.compile("[а-я][А-Я]|[a-z][А-я]|[А-я][a-z]|[À-ÿ]{2}|(?<![A-Za-z])[À-ÿ](?![A-Za-z])")
-_UTF8_LETTER = re.compile(rb"[\xd0\xd1][\x80-\xbf]")
+_UTF8_LETTER = re.compile(rb"[\xc3\xd0\xd1][\x80-\xbf]")
 
 
-def _plausibility(sample: bytes, code_page: str) -> float:
-    text = sample.decode(code_page, "replace")
+def _plausibility(data: bytes, code_page: str) -> float:
+    first = re.search(rb"[\x80-\xff]", data)
+    start = max(0, first.start() - 1) if first else 0
+    text = data[start : start + 65536].decode(code_page, "replace")
     counts = Counter(letter for letter in text.lower() if not letter.isascii())
     score = sum(_CHARACTER_SCORES.get(letter, _UNLIKELY) * count for letter, count in counts.items())
     return _CODE_PAGES[code_page] + score + _UNLIKELY * len(_ODD_PAIRS.findall(text))
@@ -46,9 +49,9 @@ def _is_utf8(data: bytes) -> bool:
     try:
         codecs.getincrementaldecoder("utf-8")().decode(data, final=len(data) != SAMPLE_BYTES)
     except UnicodeDecodeError:
-        # Russian UTF-8 with a damaged byte is still UTF-8, and its damage is to be named.
-        letters = len(_UTF8_LETTER.findall(data[:SAMPLE_BYTES]))
-        return letters >= 8 and letters * 2 > 0.8 * len(re.findall(rb"[\x80-\xff]", data[:SAMPLE_BYTES]))
+        # UTF-8 with a damaged byte is still UTF-8, and its damage is to be named.
+        rest, letters = _UTF8_LETTER.subn(b"", data[:SAMPLE_BYTES])
+        return letters >= max(2, 2 * rest.decode("utf-8", "replace").count("\ufffd"))
     return True
 
 
@@ -63,13 +66,18 @@ def detect_encoding(data: bytes) -> str:
         return "utf-16-le" if odd > even else "utf-16-be"
     if _is_utf8(data):
         return "utf-8"
-    start = re.search(rb"[\x80-\xff]", data)
-    sample = data[max(0, start.start() - 1) if start else 0 :][:65536]
-    return max(_CODE_PAGES, key=lambda code_page: _plausibility(sample, code_page))
+    return max(_CODE_PAGES, key=lambda code_page: _plausibility(data, code_page))
+
+
+def encoding_warnings(name: str, data: bytes, encoding: str) -> tuple[Issue, ...]:
+    """Where the code page is an unusual one, or fits badly."""
+    if encoding not in _CODE_PAGES or (encoding in _USUAL_CODE_PAGES and _plausibility(data, encoding) > 0):
+        return ()
+    message = _("The file was read as {encoding}. If its letters are wrong, save it as UTF-8.")
+    return (Issue(name, message=worded(message, encoding=encoding)),)
 
 
 def decode_text(name: str, data: bytes) -> tuple[str, tuple[Issue, ...]]:
-    """The text, and a warning where its encoding is a guess at an unusual one."""
     encoding = detect_encoding(data)
     try:
         text = data.decode(encoding).rstrip("\0\x1a")
@@ -77,9 +85,6 @@ def decode_text(name: str, data: bytes) -> tuple[str, tuple[Issue, ...]]:
         row = data[: error.start].count(b"\n") + 1
         message = _("The text is damaged here, or mixes encodings. Save the file again as UTF-8.")
         raise ScenarioError([Issue(name, row, message=message)]) from None
-    if "\0" in text:
+    if text.count("\0") > len(text) * BINARY_SHARE or text.startswith("%PDF"):
         raise refusal(name, _("This is not a table. Give a workbook (.xlsx, .xls, .ods) or CSV files."))
-    if encoding in _CODE_PAGES and encoding not in _USUAL_CODE_PAGES:
-        message = _("The file was read as {encoding}. If its letters are wrong, save it as UTF-8.")
-        return text, (Issue(name, message=worded(message, encoding=encoding)),)
-    return text, ()
+    return text, encoding_warnings(name, data, encoding)

@@ -1,6 +1,7 @@
 """The sheets of an .xlsx, .xls or .ods workbook."""
 
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Callable
@@ -25,6 +26,7 @@ __all__ = ["WORKBOOK_SUFFIXES", "is_workbook", "read_workbook"]
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ISO_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
 _READER = Path(__file__).with_name("workbook_process.py")
 _TAGS: dict[str, Callable[[Any], object]] = {
     "date": date.fromisoformat,
@@ -46,6 +48,12 @@ def _untagged(record: dict[str, Any]) -> object:
     return _TAGS[tag](record[tag]) if tag in _TAGS else record
 
 
+def _with_duration(cell: object) -> object:
+    """calamine leaves an .ods time of 24 hours or more as its ISO text."""
+    found = _ISO_DURATION.fullmatch(cell) if isinstance(cell, str) and cell.startswith("PT") else None
+    return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3])) if found else cell
+
+
 def _sheet(record: dict[str, Any]) -> Sheet:
     name = record["name"]
     if "last_cell" in record:
@@ -59,7 +67,7 @@ def _sheet(record: dict[str, Any]) -> Sheet:
         return Sheet(name, faults=error.issues)
     if len(record["rows"]) > MAX_SHEET_ROWS:
         return Sheet(name, faults=too_many_rows(name).issues)
-    return Sheet(name, tuple((number, cells) for number, cells in record["rows"]))
+    return Sheet(name, tuple((number, list(map(_with_duration, cells))) for number, cells in record["rows"]))
 
 
 def _failure(name: str, output: bytes, complaint: bytes) -> ScenarioError:

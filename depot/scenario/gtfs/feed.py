@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.language import Text
 from depot.limits import MAX_FEED_BYTES, MAX_FEED_ROWS, MAX_FEED_UNZIPPED_BYTES, MAX_REPORTED_ISSUES
-from depot.scenario.cells import CellError, Habits, cell_text
+from depot.scenario.cells import CellError, Habits, cell_text, code_text
 from depot.scenario.cells.times import parse_date
 from depot.scenario.files.archive import (
     ZIP_MARK,
@@ -25,7 +25,7 @@ from depot.scenario.files.archive import (
     read_file,
 )
 from depot.scenario.files.delimited import choose_delimiter
-from depot.scenario.files.encoding import SAMPLE_BYTES, detect_encoding
+from depot.scenario.files.encoding import SAMPLE_BYTES, detect_encoding, encoding_warnings
 from depot.scenario.files.sheet import too_many_rows
 from depot.scenario.issues import Issue, ScenarioError, refusal
 from depot.scenario.words import worded
@@ -35,7 +35,7 @@ __all__ = ["Feed", "Record", "open_feed"]
 LONGEST_LINE = 65_536
 HEADER_WITHIN_ROWS = 10
 _TIME = re.compile(r"(\d{1,3}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
-_WHOLE = re.compile(r"(\d{1,9})(?:[.,]0+)?", re.ASCII)
+_WHOLE = re.compile(r"\d{1,9}", re.ASCII)
 
 
 @lru_cache(maxsize=4096)
@@ -55,15 +55,23 @@ class Record:
 
     def text(self, name: str) -> str:
         place = self.places.get(name, len(self.cells))
-        return self.cells[place].strip() if place < len(self.cells) else ""
+        return self.cells[place].strip(" \t\0\xa0") if place < len(self.cells) else ""
 
     def fault(self, name: str, template: Text, **values: object) -> None:
-        message = worded(template, value=cell_text(self.text(name))[:60], **values)
+        value = cell_text(self.text(name))[:60]
+        message = worded(template, value=value, **values) if value else _("A value is needed.")
         self.feed.report(Issue(self.file, self.number, name, message))
 
+    def warn_of_unknown(self, name: str, file: str) -> None:
+        """Real feeds have such rows, so they do not stop the import; the first in each file is named."""
+        if all(warning.table != self.file or warning.column != name for warning in self.feed.warnings):
+            message = _("“{value}” is not in {file}. Rows like this one were left out.")
+            text = worded(message, value=cell_text(self.text(name))[:60], file=file)
+            self.feed.warnings.append(Issue(self.file, self.number, name, text))
+
     def whole(self, name: str) -> int | None:
-        if found := _WHOLE.fullmatch(self.text(name)):
-            return int(found[1])
+        if found := _WHOLE.fullmatch(text := self.text(name)) or _WHOLE.fullmatch(code_text(text)):
+            return int(found[0])
         self.fault(name, _("“{value}” is not a whole number."))
         return None
 
@@ -74,6 +82,9 @@ class Record:
         return value
 
     def day(self, name: str) -> date | None:
+        if not self.text(name):
+            self.fault(name, _("A value is needed."))
+            return None
         try:
             return _date(self.text(name))
         except CellError as error:
@@ -146,6 +157,7 @@ class Feed:
         with archive_errors(file), self.files[file]() as start, self.files[file]() as source:
             sample = start.read(SAMPLE_BYTES)
             encoding = detect_encoding(sample)
+            self.warnings += encoding_warnings(file, sample, encoding)
             delimiter = choose_delimiter(
                 sample.decode(encoding, "replace"), lambda cells: len(set(needed) & set(map(_heading, cells)))
             )

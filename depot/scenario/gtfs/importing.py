@@ -10,11 +10,11 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from depot.limits import MAX_FEED_DAYS, MAX_TABLE_ROWS
-from depot.scenario.cells import CellError, cell_text, clock_text, parse_cell
+from depot.scenario.cells import CellError, cell_text, clock_text, code_text, parse_cell
 from depot.scenario.files.sheet import too_many_rows
 from depot.scenario.gtfs.feed import Feed, open_feed
 from depot.scenario.gtfs.trips import Run, find_runs
-from depot.scenario.issues import refusal, shortened
+from depot.scenario.issues import ScenarioError, refusal, shortened
 from depot.scenario.model import Scenario, Source
 from depot.scenario.plain import scenario_from_tables
 from depot.scenario.tables import SETTINGS
@@ -33,7 +33,7 @@ class _UniqueNames:
         self.counts: Counter[str] = Counter()
 
     def take(self, wanted: str) -> str:
-        name = wanted = cell_text(wanted)[:100].strip() or "?"
+        name = wanted = code_text(cell_text(wanted)[:100]) or "?"
         while self.counts[name]:
             self.counts[wanted] += 1
             name = f"{wanted}-{self.counts[wanted]}"
@@ -42,7 +42,7 @@ class _UniqueNames:
 
 
 def _station_codes(feed: Feed, runs: list[Run]) -> dict[str, str]:
-    """By stop id, for the stops at which trips start or end. A stop's station is its parent, else its name."""
+    """By the id of each stop at which a trip starts or ends. A station is a parent, else a name."""
     stops = {
         record.text("stop_id"): (cell_text(record.text("stop_name")), record.text("parent_station"))
         for record in feed.records("stops.txt", ("stop_id", "stop_name"))
@@ -85,8 +85,8 @@ def _departures(runs: list[Run], days: Sequence[date], by_weekday: bool) -> Iter
 
 def _timezone(feed: Feed) -> str | None:
     """A turnaround needs none, so a feed that fails to give one is still imported."""
-    for record in feed.records("agency.txt", ()):
-        with suppress(CellError):
+    with suppress(CellError, ScenarioError):
+        for record in feed.records("agency.txt", ("agency_timezone",)):
             return parse_cell(record.text("agency_timezone"), SETTINGS["timezone"])
     return None
 

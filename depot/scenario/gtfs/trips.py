@@ -1,14 +1,14 @@
 """The trips of a feed that run on the chosen days."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
 
 from django.utils.translation import gettext_lazy as _
 
-from depot.limits import MAX_FEED_STREAMED_ROWS, MAX_TABLE_ROWS
+from depot.limits import MAX_FEED_ROWS, MAX_FEED_STREAMED_ROWS, MAX_TABLE_ROWS
 from depot.scenario.files.sheet import too_many_rows
 from depot.scenario.gtfs.feed import Feed, Record
 from depot.scenario.issues import Issue, refusal
@@ -18,6 +18,8 @@ from depot.scenario.words import worded
 __all__ = ["Run", "find_runs"]
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+STOP_TIME_COLUMNS = ("trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence")
+FREQUENCY_COLUMNS = ("trip_id", "start_time", "end_time", "headway_secs")
 ADDED, REMOVED = 1, 2
 
 
@@ -54,22 +56,27 @@ def _service_days(feed: Feed, days: Sequence[date]) -> tuple[dict[str, set[date]
             running[record.text("service_id")].update(
                 day for day in days if first <= day <= last and runs[day.weekday()]
             )
+    has_calendar = bool(running)
     for record in feed.records(
         "calendar_dates.txt", ("service_id", "date", "exception_type"), MAX_FEED_STREAMED_ROWS
     ):
         day, exception = record.day("date"), record.option("exception_type", (ADDED, REMOVED))
         if day and exception == ADDED:
             known.add(day)
+        if exception == REMOVED and has_calendar and record.text("service_id") not in running:
+            record.warn_of_unknown("service_id", "calendar.txt")
+        service = running[record.text("service_id")]
         if day and days[0] <= day <= days[-1]:
-            service = running[record.text("service_id")]
             (service.add if exception == ADDED else service.discard)(day)
+        if len(running) > MAX_FEED_ROWS:
+            raise too_many_rows(record.file, MAX_FEED_ROWS)
     return running, [min(known), max(known)] if known else []
 
 
 def _chosen_routes(
     feed: Feed, wanted: Collection[str], types: Collection[int] | None
 ) -> dict[str, str | None]:
-    """Each route's short name by its id; None for a route that is not chosen."""
+    """Each route's name by its id; None for a route that is not chosen."""
     routes: dict[str, str | None] = {}
     names: dict[str, str] = {}
     wanted_keys = {name.strip().casefold() for name in wanted}
@@ -83,7 +90,8 @@ def _chosen_routes(
         is_chosen = (types is None or record.whole("route_type") in types) and (
             not wanted or wanted_keys & own.keys()
         )
-        routes[record.text("route_id")] = record.text("route_short_name") if is_chosen else None
+        route_name = record.text("route_short_name") or record.text("route_long_name")
+        routes[record.text("route_id")] = route_name if is_chosen else None
     for name in wanted if routes else ():
         if name.strip().casefold() not in names:
             message = worded(_("There is no route “{name}”."), name=name)
@@ -94,11 +102,16 @@ def _chosen_routes(
 
 def _running_trips(
     feed: Feed, routes: dict[str, str | None], services: dict[str, set[date]]
-) -> dict[str, _Trip]:
+) -> tuple[dict[str, _Trip], set[str]]:
+    """The chosen trips that run, and the ids of all trips."""
     trips: dict[str, _Trip] = {}
+    all_ids = set()
     for record in feed.records("trips.txt", ("route_id", "service_id", "trip_id")):
         route, days = record.text("route_id"), services.get(record.text("service_id"))
-        if days and route not in routes:
+        all_ids.add(record.text("trip_id"))
+        if days is None:
+            record.warn_of_unknown("service_id", "calendar.txt, calendar_dates.txt")
+        elif days and route not in routes:
             record.fault("route_id", _("“{value}” is not in {file}."), file="routes.txt")
         elif days and (route_name := routes[route]) is not None:
             trip = trips.setdefault(record.text("trip_id"), _Trip(record, route_name, frozenset(days)))
@@ -106,14 +119,23 @@ def _running_trips(
                 record.fault("trip_id", _("This is already in row {row}."), row=trip.record.number)
             if len(trips) > MAX_TABLE_ROWS:
                 raise too_many_rows("trains")
-    return trips
+    return trips, all_ids
 
 
-def _find_ends(feed: Feed, trips: dict[str, _Trip]) -> None:
-    needed = ("trip_id", "arrival_time", "departure_time", "stop_id", "stop_sequence")
-    for record in feed.records("stop_times.txt", needed, MAX_FEED_STREAMED_ROWS):
-        trip = trips.get(record.text("trip_id"))
-        if trip is None or (sequence := record.whole("stop_sequence")) is None:
+def _of_trips(
+    records: Iterable[Record], trips: dict[str, _Trip], all_ids: set[str]
+) -> Iterator[tuple[_Trip, Record]]:
+    for record in records:
+        trip_id = record.text("trip_id")
+        if trip_id in trips:
+            yield trips[trip_id], record
+        elif trip_id not in all_ids:
+            record.warn_of_unknown("trip_id", "trips.txt")
+
+
+def _find_ends(stop_times: Iterable[tuple[_Trip, Record]]) -> None:
+    for trip, record in stop_times:
+        if (sequence := record.whole("stop_sequence")) is None:
             continue
         if not trip.ends:
             trip.ends = [(sequence, record)] * 2
@@ -123,11 +145,9 @@ def _find_ends(feed: Feed, trips: dict[str, _Trip]) -> None:
             trip.ends[1] = sequence, record
 
 
-def _find_frequencies(feed: Feed, trips: dict[str, _Trip]) -> None:
+def _find_starts(frequencies: Iterable[tuple[_Trip, Record]]) -> None:
     count = 0
-    for record in feed.records("frequencies.txt", ("trip_id", "start_time", "end_time", "headway_secs")):
-        if (trip := trips.get(record.text("trip_id"))) is None:
-            continue
+    for trip, record in frequencies:
         start_s, end_s, headway_s = (
             record.seconds("start_time"),
             record.seconds("end_time"),
@@ -174,15 +194,18 @@ def find_runs(
         raise refusal(
             feed.name, _("The feed has no route of the chosen types. Name the routes, or other types.")
         )
-    trips = _running_trips(feed, chosen, services)
-    _find_ends(feed, trips)
-    _find_frequencies(feed, trips)
+    trips, all_ids = _running_trips(feed, chosen, services)
+    _find_ends(
+        _of_trips(feed.records("stop_times.txt", STOP_TIME_COLUMNS, MAX_FEED_STREAMED_ROWS), trips, all_ids)
+    )
+    _find_starts(_of_trips(feed.records("frequencies.txt", FREQUENCY_COLUMNS), trips, all_ids))
     feed.raise_errors()
     # Some feeds have a route for each train, and keep its number there.
     trips_of_route = Counter(trip.route_name for trip in trips.values())
     runs = []
     for trip_id, trip in trips.items():
-        route_name = trip.route_name if trips_of_route[trip.route_name] == 1 else ""
+        is_numbered = trips_of_route[trip.route_name] == 1 and any(map(str.isdigit, trip.route_name))
+        route_name = trip.route_name if is_numbered else ""
         runs += _runs_of(feed, trip, trip.record.text("trip_short_name") or route_name or trip_id)
     feed.raise_errors()
     if not runs and trips:
