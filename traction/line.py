@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -66,6 +67,9 @@ class Restriction:
         require_between(-MAX_LENGTH_M, MAX_LENGTH_M, start_m=self.start_m)
         require_between(self.start_m, MAX_LENGTH_M, end_m=self.end_m)
         require_between(MIN_SPEED_KMH, MAX_SPEED_KMH, speed_kmh=self.speed_kmh)
+
+    def shifted(self, offset_m: float) -> "Restriction":
+        return Restriction(self.start_m + offset_m, self.end_m + offset_m, self.speed_kmh)
 
     def mirrored(self, line_length_m: float) -> "Restriction":
         return Restriction(line_length_m - self.end_m, line_length_m - self.start_m, self.speed_kmh)
@@ -137,6 +141,23 @@ class Line:
         index = int(np.searchsorted(self.edges_m, position_m, side="right")) - 1
         return float(self.grades_permille[min(max(index, 0), len(self.elements) - 1)])
 
+    def between(self, start_m: float, end_m: float) -> "Line":
+        """That part of the line, with its positions counted anew."""
+        lengths_m = np.diff(self.edges_m.clip(start_m, end_m)).tolist()
+        parts = (replace(e, length_m=m) for e, m in zip(self.elements, lengths_m, strict=True) if m > 0)
+        curves = tuple(curve for curve in self.curves if curve.start_m < end_m and curve.end_m > start_m)
+        return Line(
+            tuple(parts),
+            tuple(replace(curve, start_m=curve.start_m - start_m) for curve in curves),
+            tuple(restriction.shifted(-start_m) for restriction in self.restrictions),
+        )
+
+    def stretches(self, origin: str = "", destination: str = "") -> tuple[tuple[Halt, Halt], ...]:
+        """From each halt to the next. A halt on the first or the last element is that end's station."""
+        inner = (halt for halt in self.halts if self.edges_m[1] <= halt.position_m <= self.edges_m[-2])
+        places = (Halt(origin, 0), *inner, Halt(destination, self.length_m))
+        return tuple(pair for pair in pairwise(places) if pair[1].position_m - pair[0].position_m > 0.01)
+
     def reversed(self) -> "Line":
         return Line(
             tuple(replace(e, grade_permille=0.0 - e.grade_permille) for e in reversed(self.elements)),
@@ -156,8 +177,6 @@ def join_lines(lines: Sequence[Line], junctions: Sequence[str]) -> Line:
             elements.append(Element(0, 0, halt=junction))
         elements += line.elements
         curves += (replace(curve, start_m=curve.start_m + offset_m) for curve in line.curves)
-        restrictions += (
-            Restriction(r.start_m + offset_m, r.end_m + offset_m, r.speed_kmh) for r in line.restrictions
-        )
+        restrictions += (restriction.shifted(offset_m) for restriction in line.restrictions)
         offset_m += line.length_m
     return Line(tuple(elements), tuple(curves), tuple(restrictions))

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from traction.findings import TractionError
 from traction.line import Element, Line
 from traction.motion import Journey, Method, run_train
+from traction.motion.run import try_run
 from traction.straightening import StraightGrade, straighten
 from traction.train import Train
 from traction.units import GRAVITY
@@ -72,7 +72,8 @@ def propose_ruling_grade(line: Line, train: Train, journey: Journey = FROM_REST)
     if not climbs:
         return Climb(0, line.length_m, 0)
     masses_t = [max(1.0, mass_on_grade_t(train, climb.grade_permille)) for climb in climbs]
-    approach = run_train(line, train.with_consist_mass(masses_t[0]), journey)
+    approach = try_run(line, train.with_consist_mass(masses_t[0]), journey)
+    approach = approach or run_train(line, train.with_consist_mass(0), journey)
     for climb, mass_t in zip(climbs, masses_t, strict=True):
         if _settles(train.with_consist_mass(mass_t), climb, float(approach.speed_at(climb.start_m))):
             return climb
@@ -95,8 +96,5 @@ def _settles(train: Train, climb: Climb, entry_kmh: float) -> bool:
         return False
     slope = Line((Element(climb.length_m, climb.grade_permille),))
     journey = replace(FROM_REST, start_speed_kmh=min(entry_kmh, train.max_speed_kmh))
-    try:
-        top_kmh = run_train(slope, train, journey, Method(average_grade=False)).speeds_kmh[-1]
-    except TractionError:
-        return True
-    return bool(top_kmh <= SETTLED_SPEED_SHARE * train.design_speed_kmh)
+    curve = try_run(slope, train, journey, Method(average_grade=False, descent_margins=False))
+    return curve is None or bool(curve.speeds_kmh[-1] <= SETTLED_SPEED_SHARE * train.design_speed_kmh)

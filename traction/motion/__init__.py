@@ -3,7 +3,7 @@
 from traction.motion.dynamics import BrakingLaw, Dynamics, dynamics_of
 from traction.motion.options import FROG_SPEEDS_KMH, Journey, Method, RedSignal, SideTrack, Stop
 from traction.motion.run import run_train
-from traction.motion.speed_curve import Forces, Mode, SpeedCurve
+from traction.motion.speed_curve import Forces, Mode, Phase, SpeedCurve
 
 __all__ = [
     "FROG_SPEEDS_KMH",
@@ -13,6 +13,7 @@ __all__ = [
     "Journey",
     "Method",
     "Mode",
+    "Phase",
     "RedSignal",
     "SideTrack",
     "SpeedCurve",

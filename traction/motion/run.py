@@ -36,12 +36,26 @@ def run_train(
     A train that stalls, cannot start, or cannot be held or stopped raises a `TractionError` that gives
     the kilometre, the grade, and as its limit the consist mass that would pass.
     """
-    dynamics = train if isinstance(train, Dynamics) else dynamics_of(train, float(line.grades_permille.min()))
+    dynamics = _dynamics_on(line, train)
     try:
         return _run(line, dynamics, journey, method, edges_m)
     except RunFailure as failure:
         finding = _explain(failure, dynamics, lambda other: _run(line, other, journey, method, ()))
     raise TractionError(finding)
+
+
+def try_run(
+    line: Line, train: Train | Dynamics, journey: Journey = REST_TO_REST, method: Method = USUAL_METHOD
+) -> SpeedCurve | None:
+    """As `run_train`, but None for a train that stalls or cannot start, with no search for a cure."""
+    try:
+        return _run(line, _dynamics_on(line, train), journey, method, ())
+    except RunFailure as failure:
+        return None if failure.lacks_force else run_train(line, train, journey, method)
+
+
+def _dynamics_on(line: Line, train: Train | Dynamics) -> Dynamics:
+    return train if isinstance(train, Dynamics) else dynamics_of(train, float(line.grades_permille.min()))
 
 
 def _run(
@@ -75,14 +89,14 @@ def _brake_test_place_m(curve: SpeedCurve) -> float:
 
 
 def _explain(failure: RunFailure, dynamics: Dynamics, run: Callable[[Dynamics], SpeedCurve]) -> Finding:
-    lacks_force = failure.rule in ("stalls", "cannot_start")
+    lacks_force = failure.lacks_force
     mass_t = dynamics.consist_mass_t or dynamics.mass_t
 
     def passes(share: float) -> bool:
         try:
             run(dynamics.with_consist_share(share) if lacks_force else _better_braked(dynamics, share))
         except RunFailure as other:
-            return (other.rule in ("stalls", "cannot_start")) != lacks_force
+            return other.lacks_force != lacks_force
         except TractionError:
             return False
         return True

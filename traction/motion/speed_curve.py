@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -23,6 +24,19 @@ class Mode(IntEnum):
     HOLD = stepping.HOLD  # a steady speed, on part of the power
     RETARD = stepping.RETARD  # a steady speed, on the brakes
     STAND = stepping.STAND
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A stretch that is run in one mode."""
+
+    mode: Mode
+    start_m: float
+    end_m: float
+    start_kmh: float
+    end_kmh: float
+    start_s: float
+    end_s: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +109,23 @@ class SpeedCurve:
 
     def seconds_in(self, *modes: Mode) -> float:
         return float(self.steps_s[np.isin(self.modes, modes)].sum())
+
+    def phases(self, least_s: float = 0) -> tuple[Phase, ...]:
+        """A phase shorter than `least_s` joins the one before, unless either is braking or standing."""
+        bounds = [0, *(np.flatnonzero(np.diff(self.modes)) + 1).tolist(), self.modes.size]
+        kept: list[tuple[Mode, int, int]] = []
+        for first, end in pairwise(bounds):
+            mode = Mode(self.modes[first])
+            if kept:
+                is_slight = self.times_s[end] - self.times_s[first] < least_s
+                if mode == kept[-1][0] or (is_slight and not {mode, kept[-1][0]} & {Mode.BRAKE, Mode.STAND}):
+                    mode, first, _ = kept.pop()
+            kept.append((mode, first, end))
+        columns = (self.positions_m, self.speeds_kmh, self.times_s)
+        return tuple(
+            Phase(mode, *(float(column[point]) for column in columns for point in (first, end)))
+            for mode, first, end in kept
+        )
 
     def work_kwh(self, forces_kn: Floats) -> float:
         return float(forces_kn @ self.steps_m) / KJ_PER_KWH

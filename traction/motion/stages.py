@@ -30,6 +30,7 @@ class RunFailure(Exception):
         grade: float,
     ) -> None:
         self.rule, self.position_m, self.grade_permille = rule, float(position_m), float(grade)
+        self.lacks_force = rule in ("stalls", "cannot_start")
 
 
 def kinetic(speed_kmh: Speed) -> Speed:

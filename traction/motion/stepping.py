@@ -1,4 +1,4 @@
-"""The compiled loops of a run. They share one file because numba's cache follows only a function's own.
+"""The compiled loops of a run.
 
 The state is e = v²/2, whose slope along the line is the acceleration. A step is the midpoint rule, bounded
 in distance, time and change of speed, and cut where it meets a limit or a braking curve. Holding a speed
@@ -45,7 +45,7 @@ def lowest_limits(edges_m: Floats, starts_m: Floats, ends_m: Floats, speeds: Flo
 
 
 @helper
-def _acceleration(table: Floats, mode: int, speed: float, grade: float, least_deceleration: float) -> float:
+def acceleration_at(table: Floats, mode: int, speed: float, grade: float, least_deceleration: float) -> float:
     place = speed * TABLE_ROWS_PER_M_S
     row = min(int(place), table.shape[1] - 2)
     level = table[mode, row] + (table[mode, row + 1] - table[mode, row]) * (place - row)
@@ -91,7 +91,7 @@ def brake_backwards(
         e = min(e, limit, caps_e[cell + 1])
         while x > start_m:
             speed, grade = math.sqrt(2 * e), grades[0, cell] + bend * (x - start_m)
-            slowing = -_acceleration(table, BRAKE, speed, grade, least_deceleration)
+            slowing = -acceleration_at(table, BRAKE, speed, grade, least_deceleration)
             if slowing <= 0 and speed < LEAST_HELD_M_S:
                 return FAILED, row, x
             if e >= limit - SAME_E and slowing >= 0:
@@ -100,7 +100,7 @@ def brake_backwards(
             else:
                 step = min(_step_length(speed, slowing, step_m), x - start_m)
                 halfway = math.sqrt(max(0.0, 2 * e + slowing * step))
-                before = e - step * _acceleration(
+                before = e - step * acceleration_at(
                     table, BRAKE, halfway, grade - bend * step / 2, least_deceleration
                 )
                 if before <= 0:
@@ -182,8 +182,8 @@ def drive_forwards(
                 pieces[piece, 2] + slope * (x - start_m),
             )
             at_top, step = e >= top - SAME_E, end_m - x
-            push = _acceleration(table, POWER, speed, grade, least_deceleration)
-            roll = _acceleration(table, COAST, speed, grade, least_deceleration)
+            push = acceleration_at(table, POWER, speed, grade, least_deceleration)
+            roll = acceleration_at(table, COAST, speed, grade, least_deceleration)
             in_cycle = in_cycle and roll > 0 and not (at_top and slope != 0)
             aim = 0.0 if in_cycle else orders[0, cell]
             mode = _choose_mode(e, aim, at_top and slope == 0, push, roll)
@@ -202,12 +202,14 @@ def drive_forwards(
             elif mode == RETARD:
                 step, after = _hold_length(roll, -bend, step), e
             else:
-                gain = push if mode == POWER else _acceleration(table, mode, speed, grade, least_deceleration)
+                gain = (
+                    push if mode == POWER else acceleration_at(table, mode, speed, grade, least_deceleration)
+                )
                 if speed < STALL_M_S and gain < STALL_M_S2 and mode != BRAKE:
                     return FAILED, count
                 step = min(step, _step_length(speed, gain, step_m))
                 halfway = math.sqrt(max(0.0, 2 * e + gain * step))
-                after = e + step * _acceleration(
+                after = e + step * acceleration_at(
                     table, mode, halfway, grade + bend * step / 2, least_deceleration
                 )
                 if after <= 0:
