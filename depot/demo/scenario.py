@@ -10,7 +10,7 @@ from depot.scenario import Scenario, scenario_from_tables
 
 HOME, WEST, EAST = "ОЗР", "СБР", "КМК"
 FREIGHT_SERIES, PASSENGER_SERIES = "ВЛ80С", "ЧС4Т"
-CREW_COUNT = 50
+CREW_COUNT = 45
 
 # fmt: off
 ARMS = (
@@ -107,9 +107,10 @@ def demo_scenario() -> Scenario:
                 ("Манёвры, ночь", HOME, "20:00", 12, "shunting"),
             ),
             "studies": [
-                {"study": name, "calculation": slug, "key": key, "value": value}
+                {"study": name, "calculation": slug, "key": key, "value": line}
                 for name, slug, parameters in STUDIES
                 for key, value in (parameters or {"": ""}).items()
+                for line in value.split("\n")
             ],
         }
     )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import timedelta
 
+from depot.pipeline.crews import roster_month
 from depot.pipeline.indicators import plan_indicators
 from depot.pipeline.plan import Plan
 from depot.pipeline.run import plan_depot, with_audit
@@ -48,7 +49,7 @@ def next_handover(plan: Plan, scenario: Scenario | None = None) -> Handover | No
         return None
     month = plan.crew_problem.month
     following = (month + timedelta(days=31)).replace(day=1)
-    if scenario is not None and scenario.settings.month != following:
+    if scenario is not None and roster_month(scenario.settings) != following:
         months: dict[str, str | int | float] = {"month": f"{month:%Y-%m}", "following": f"{following:%Y-%m}"}
         raise PlanningError([Finding("handover_from_other_month", details=months)])
     return hand_over(plan.crew_problem, plan.roster)

@@ -1,6 +1,7 @@
 """From a scenario to an audited plan."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from depot.pipeline.crews import check_crew_legs, crew_problem
 from depot.pipeline.indicators import plan_indicators
@@ -82,10 +83,26 @@ def with_audit(plan: Plan) -> Plan:
 def _link_trains(problem: TurnaroundProblem, stop: Stop, seed: int, previous: Plan | None) -> Turnaround:
     stop.report("turnaround", 0.0)
     if previous is None:
-        return solve_turnaround(problem, stop, seed)
+        return _solve_once(problem, stop, seed)
     if previous.turnaround_problem == problem:
         return previous.turnaround
     return solve_turnaround(problem, stop, seed, previous=previous.turnaround)
+
+
+@lru_cache(maxsize=8)
+def _solutions(_problem: TurnaroundProblem, _seed: int) -> list[Turnaround]:
+    return []
+
+
+def _solve_once(problem: TurnaroundProblem, stop: Stop, seed: int) -> Turnaround:
+    """A solve that ran to its end would give the same again, so variants of other stages reuse it."""
+    solutions = _solutions(problem, seed)
+    if solutions:
+        return solutions[0]
+    turnaround = solve_turnaround(problem, stop, seed)
+    if not stop.is_due():
+        solutions.append(turnaround)
+    return turnaround
 
 
 def _roster_crews(

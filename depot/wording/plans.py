@@ -15,5 +15,5 @@ FINDINGS: dict[str, Text] = {
         "The plan is stored in format {actual}, and this Oborot reads up to {limit}. Upgrade Oborot."
     ),
 }
-WORKINGS: dict[str, Text] = {}
+WORKINGS: dict[str, Text] = {"yearly_cost": _("Yearly cost")}
 UNITS: dict[str, Text] = {}
