@@ -1,0 +1,68 @@
+"""Form fields that several pages use."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from depot import limits
+from depot.models import Role, ScenarioRecord
+from rostering.data.crews import Crew
+
+TABLE_FILES = ".xlsx,.xls,.ods,.csv,.tsv,.txt"
+
+
+class RevisionForm(forms.Form):
+    """Carries the revision of the scenario that the user saw, so that no edit is overwritten unseen."""
+
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class DayInput(forms.DateInput):
+    """The browser's own calendar, which shows the local format and sends ISO."""
+
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__(attrs, format="%Y-%m-%d")
+
+
+class ScenarioField(forms.ModelChoiceField):
+    def __init__(self, **arguments: Any) -> None:
+        nothing = ScenarioRecord.objects.none()
+        super().__init__(nothing, label=gettext_lazy("scenario"), empty_label=None, **arguments)
+
+    def offer(self, user: User) -> None:
+        self.queryset = ScenarioRecord.objects.visible_to(user, Role.PLANNER).select_related("depot")
+
+    def label_from_instance(self, obj: Any) -> str:
+        return obj.name if obj.name == obj.depot.name else f"{obj.name} ({obj.depot.name})"
+
+
+class UploadField(forms.FileField):
+    """Gives the file's name and bytes."""
+
+    def __init__(self, accept: str, max_bytes: int = limits.MAX_UPLOAD_BYTES, **arguments: Any) -> None:
+        super().__init__(widget=forms.FileInput({"accept": accept}), **arguments)
+        self.max_bytes = max_bytes
+
+    def clean(self, *args: Any) -> tuple[str, bytes] | None:
+        upload: UploadedFile | None = super().clean(*args)
+        if upload is None:
+            return None
+        if (upload.size or 0) > self.max_bytes:
+            message = _("The file is too large: the limit is {size} MB.")
+            raise forms.ValidationError(message.format(size=self.max_bytes // limits.MEGABYTE))
+        return upload.name or "", upload.read()
+
+
+def crew_label(crew: Crew) -> str:
+    return f"{crew.code} — {crew.driver}" if crew.driver else crew.code
+
+
+def nearest_day(days: tuple[date, ...], today: date) -> date:
+    return min(days, key=lambda day: abs(day - today))

@@ -1,0 +1,46 @@
+"""The sidebar. It offers only what the user's roles allow."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from depot.models import Depot, Role
+
+__all__ = ["plans_somewhere", "require_planner", "sidebar"]
+
+
+def plans_somewhere(request: HttpRequest) -> bool:
+    return request.user.is_superuser or Depot.objects.visible_to(request.user, Role.PLANNER).exists()
+
+
+def require_planner(request: HttpRequest) -> None:
+    if not plans_somewhere(request):
+        raise PermissionDenied(_("This page is for planners."))
+
+
+def _item(title: str, icon: str, name: str) -> dict[str, str]:
+    return {"title": title, "icon": icon, "link": reverse(f"admin:{name}")}
+
+
+def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+    work = [
+        _item(_("Home page"), "home", "index"),
+        _item(_("Scenarios"), "table_chart", "scenarios"),
+        _item(_("Plans"), "view_timeline", "plans"),
+    ]
+    watch = [_item(_("Jobs"), "pending_actions", "jobs")]
+    if plans_somewhere(request):
+        work.append(_item(_("Calculations"), "calculate", "calculations"))
+        watch.append(_item(_("Scheduled runs"), "event_repeat", "schedules"))
+        watch.append(_item(_("Change history"), "history", "history"))
+    groups = [{"items": work}, {"items": watch, "separator": True}]
+    if request.user.is_superuser:
+        administration = [
+            _item(_("Depots and roles"), "warehouse", "depots"),
+            _item(_("User accounts"), "group", "auth_user_changelist"),
+        ]
+        groups.append({"items": administration, "separator": True})
+    return groups

@@ -1,0 +1,73 @@
+"""What a file holds, shown before anything is saved."""
+
+import csv
+import io
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+
+from django.utils.translation import gettext as _
+
+from depot.admin.scenario_tables import shown_table
+from depot.document import Block, Column, Figure, Figures, Note, Table
+from depot.language import format_duration
+from depot.scenario import TABLES, Scenario, ScenarioError, diff_scenarios
+from depot.scenario.cells import cell_text
+from depot.scenario.files.encoding import decode_text
+from depot.scenario.files.workbook import is_workbook, read_workbook
+
+SAMPLE_ROWS = 4
+MAX_DIFFERENCES = 12
+
+
+def preview_blocks(scenario: Scenario, before: Scenario | None) -> list[Block]:
+    """With `before`, what would change in it."""
+    warnings: list[Block] = [Note(str(issue), "warning") for issue in scenario.warnings]
+    return [*warnings, *(_contents(scenario) if before is None else _differences(before, scenario))]
+
+
+def _contents(scenario: Scenario) -> list[Block]:
+    names = [name for name in TABLES if name != "settings" and getattr(scenario, name)]
+    counts = tuple(Figure(name, str(TABLES[name].label), len(getattr(scenario, name))) for name in names)
+    blocks: list[Block] = [Figures(counts, _("Rows read from “{name}”").format(name=scenario.settings.name))]
+    if not any(station.crew_point == "base" for station in scenario.stations):
+        blocks.append(Note(_("No station is a crew base, so only the locomotives will be planned.")))
+    if scenario.trains:
+        trains = shown_table(scenario, "trains")
+        blocks.append(
+            replace(trains, title=_("The first trains, as they were read"), rows=trains.rows[:SAMPLE_ROWS])
+        )
+    return blocks
+
+
+def _differences(before: Scenario, after: Scenario) -> list[Block]:
+    found = diff_scenarios(before, after)
+    if not found:
+        return [Note(_("The file changes nothing."))]
+    title = (
+        _("Changes: {count}") if len(found) <= MAX_DIFFERENCES else _("Changes: {count}. The first of them")
+    )
+    headings = {"place": _("Where"), "before": _("Now"), "after": _("In the file")}
+    columns = tuple(Column(key, text, "text") for key, text in headings.items())
+    rows = tuple(difference.texts() for difference in found[:MAX_DIFFERENCES])
+    return [Table("differences", title.format(count=len(found)), columns, rows)]
+
+
+def _pasted(cell: object) -> str:
+    if isinstance(cell, timedelta):
+        return format_duration(cell.total_seconds() / 60)
+    if isinstance(cell, datetime | time):
+        return cell.isoformat(timespec="minutes")
+    return cell.isoformat() if isinstance(cell, date) else cell_text(cell)
+
+
+def file_as_text(name: str, content: bytes) -> str:
+    """A text file decoded; or a workbook's first filled sheet, with tabs between the cells."""
+    if not is_workbook(name, content):
+        return decode_text(name, content)[0]
+    sheet = next((sheet for sheet in read_workbook(name, content) if sheet.rows or sheet.faults), None)
+    if sheet and sheet.faults:
+        raise ScenarioError(sheet.faults)
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    writer.writerows(map(_pasted, cells) for _number, cells in (sheet.rows if sheet else ()))
+    return text.getvalue()

@@ -1,0 +1,84 @@
+"""What templates need to show documents, forms and local formats."""
+
+from datetime import date, datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django import forms, template
+from django.template import Context
+from django.utils import timezone
+from django.utils.formats import date_format
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext
+
+from depot.admin.listing import Listing
+from depot.document import Chart, Table, format_figure, format_step
+from depot.language import format_date, format_duration, format_moment, format_number
+from depot.models import CalculationResult, Job, PlanRecord, ScenarioRecord
+from depot.models.depots import name_of
+from depot.wording.progress import describe_best
+
+register = template.Library()
+register.filter("figure_value", format_figure)
+register.filter("step_line", format_step)
+register.filter("best_so_far", describe_best)
+register.filter("duration", format_duration)
+register.filter("number", format_number)
+
+
+@register.filter
+def moment(value: datetime | None, zone: str = "") -> str:
+    return format_moment(timezone.localtime(value, ZoneInfo(zone) if zone else None)) if value else ""
+
+
+@register.filter
+def period(record: PlanRecord | ScenarioRecord) -> str:
+    if first_day := getattr(record, "first_day", None):
+        return gettext("from {day}").format(day=format_date(first_day))
+    return date_format(date.fromisoformat(f"{record.month}-01"), "F Y")
+
+
+@register.filter
+def author(record: Job | CalculationResult) -> str:
+    return name_of(record.created_by) or gettext("Oborot")
+
+
+@register.filter
+def is_text(value: object) -> bool:
+    return isinstance(value, str)
+
+
+@register.filter
+def inline_svg(chart: Chart) -> SafeString:
+    """Oborot draws each chart itself, and escapes the users' text in it as it does so."""
+    return mark_safe(chart.svg[chart.svg.index("<svg") :])
+
+
+@register.simple_tag
+def icon(name: str) -> SafeString:
+    return format_html('<span class="material-symbols-outlined" aria-hidden="true">{}</span>', name)
+
+
+@register.simple_tag(takes_context=True)
+def listing_of(context: Context, table: Table, name: str) -> Listing:
+    links = context.get("cell_links") or {}
+    return Listing(table, name, context["request"].GET, links, is_whole=bool(context.get("whole_tables")))
+
+
+@register.simple_tag(takes_context=True)
+def unique_name(context: Context, prefix: str) -> str:
+    """The same for the same place each time that a page is drawn."""
+    counts: dict[str, int] = vars(context["request"]).setdefault("named_elements", {})
+    counts[prefix] = counts.get(prefix, 0) + 1
+    return f"{prefix}-{counts[prefix]}"
+
+
+@register.filter
+def field_style(field: Any) -> str:
+    widget = field.field.widget
+    if isinstance(widget, forms.FileInput):
+        return "wide upload"
+    if isinstance(widget, forms.CheckboxInput):
+        return "tick"
+    return "wide" if isinstance(widget, forms.Textarea) or field.use_fieldset else ""
