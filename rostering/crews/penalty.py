@@ -96,7 +96,8 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
     short = own[col.DAYS_OWED] - days_off
     if short > 0:
         breach += nearest + (second_nearest + (short - 2) * DAY_MIN if short > 1 else 0)
-    return max(0, breach + max(0, work - own[col.MAX_WORK]) - own[col.EXCUSED])
+    breach += max(0, work - own[col.MAX_WORK]) - own[col.EXCUSED]
+    return max(0, breach)
 
 
 @jit

@@ -21,8 +21,8 @@ class Effort:
     coolings: int
     weights: Weights = Weights(detour=0.02)
     return_share: float = 0.15
-    hot: float = 30.0
-    cold: float = 3.0
+    hot: float = 4.0
+    cold: float = 0.3
 
 
 def cooling(hot: float, cold: float, moves: int, stop: Stop) -> Iterator[tuple[float, int]]:
