@@ -10,7 +10,7 @@ from depot.calculations.base import Proposal, Request
 from depot.calculations.whatif.variants import Outcome, outcomes_of, yearly_cost
 from depot.charts.plot import Axis, Line, Mark, Panel, xy_chart
 from depot.document import Block, Cell, Chart, Column, Note, Table, Workings
-from depot.wording import word_unit, word_working
+from depot.wording import describe_finding, word_unit, word_working
 from rostering.working import Working
 
 CHARTED = ("running_min", "pairs_a_day", "fleet", "attendance", "energy_kwh_day", "fuel_kg_day", "cost")
@@ -61,6 +61,7 @@ class Comparison:
         columns = [
             Column("running_min", _("Mean running time"), unit=word_unit("min"), digits=1),
             Column("pairs_a_day", _("Pairs a day"), digits=1),
+            Column("gross_tkm_day", _("Gross work a day"), unit=word_unit("t·km"), digits=0),
             Column("fleet", _("Fleet"), digits=0),
             Column("attendance", _("Attendance strength"), digits=0),
             Column("crews", _("Crews in the roster"), digits=0),
@@ -83,7 +84,7 @@ def proposals(comparison: Comparison, prefix: str = "") -> tuple[Proposal, ...]:
     return tuple(Proposal(prefix + row.name, row.outcome.changes) for row in changed)
 
 
-def remark(row: Costed, before: Costed | None) -> str:
+def _remark(row: Costed, before: Costed | None, base: Costed) -> str:
     """Why the variant failed; else the locomotives and crews gained since `before`, and what is amiss."""
     if row.failure:
         return row.failure
@@ -100,6 +101,8 @@ def remark(row: Costed, before: Costed | None) -> str:
     for key, text in (("uncovered", _("uncovered: {value}")), ("violations", _("rules broken: {value}"))):
         if count := row.get(key):
             parts.append(text.format(value=int(count)))
+    known = {note.rule for note in base.outcome.notes}
+    parts += [describe_finding(note).rstrip(".") for note in row.outcome.notes if note.rule not in known]
     return "; ".join(parts)
 
 
@@ -115,7 +118,7 @@ def comparison_table(
             row.name,
             *(row.get(column.key) for column in columns),
             *[row.above(comparison.base, "cost")] * has_cost,
-            remark(row, earlier),
+            _remark(row, earlier, comparison.base),
         )
         for row, earlier in zip(comparison.rows, (None, *before), strict=True)
     ]

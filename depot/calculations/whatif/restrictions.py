@@ -17,6 +17,7 @@ from depot.scenario import Change, plain_row
 from depot.wording import word_unit
 
 MOST_BARS = 15
+NOT_SAVED = ("running_min", "pairs_a_day", "gross_tkm_day")
 
 
 class RankingForm(VariantsForm):
@@ -54,7 +55,7 @@ def _present(comparison: Comparison) -> Document:
     hours = Column("train_h_day", gettext("Train-hours a day"), digits=2)
     columns = [
         hours,
-        *(column for column in comparison.columns() if column.key not in ("running_min", "pairs_a_day")),
+        *(column for column in comparison.columns() if column.key not in NOT_SAVED),
     ]
     table = Table(
         "restriction_ranking",

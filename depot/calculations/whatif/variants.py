@@ -1,7 +1,7 @@
 """Runs one variant through the chain. Variants and their outcomes are plain JSON, so any worker can."""
 
 import calendar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from statistics import fmean
 from typing import Any
@@ -17,9 +17,11 @@ from depot.scenario import Change, apply_changes
 from depot.wording.errors import INPUT_ERRORS, describe_error
 from rostering.crews import roster_strength, staff_strength
 from rostering.data.timetable import DAY_MIN
+from rostering.findings import Finding
 from rostering.working import Working
 
 YEAR_DAYS = 365
+FROM_INDICATORS = ("pairs_a_day", "gross_tkm_day", "energy_kwh_day", "fuel_kg_day")
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Outcome:
     figures: dict[str, float] = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     failure: dict[str, str] = field(default_factory=dict)
+    notes: tuple[Finding, ...] = ()
 
 
 VARIANTS, OUTCOMES = TypeAdapter(list[Variant]), TypeAdapter(list[Outcome])
@@ -55,7 +58,6 @@ def outcomes_of(request: Request) -> list[Outcome]:
 
 def run_variant(request: Request, part: dict[str, Any]) -> dict[str, Any]:
     (variant,) = VARIANTS.validate_python([part])
-    request.stop.report("variants", 0.0)
     try:
         outcome = _plan(request, variant)
     except INPUT_ERRORS as error:
@@ -68,8 +70,11 @@ def _plan(request: Request, variant: Variant) -> Outcome:
     scenario = apply_changes(request.scenario, variant.changes) if variant.changes else request.scenario
     scenario, changes = varied(scenario, list(variant.moves))
     only = None if request.parameters["roster"] else "turnaround"
-    plan = plan_depot(scenario, PlanOptions(0, request.parameters["time_limit_s"], only), request.stop)
-    return Outcome(variant, _train_figures(plan) | _crew_figures(plan), (*variant.changes, *changes))
+    stop = replace(request.stop, listener=lambda progress: request.stop.report("variants", progress.fraction))
+    plan = plan_depot(scenario, PlanOptions(0, request.parameters["time_limit_s"], only), stop)
+    figures = _train_figures(plan) | _crew_figures(plan)
+    first_of_each_rule = {note.rule: note for note in reversed(plan.notes)}
+    return Outcome(variant, figures, (*variant.changes, *changes), notes=tuple(first_of_each_rule.values()))
 
 
 def _train_figures(plan: Plan) -> dict[str, float]:
@@ -91,11 +96,7 @@ def _train_figures(plan: Plan) -> dict[str, float]:
         "light_min": plan.turnaround.light_min,
         "uncovered": len(plan.uncovered),
         "violations": len(plan.violations),
-        **{
-            key: indicators[key]
-            for key in ("pairs_a_day", "energy_kwh_day", "fuel_kg_day")
-            if key in indicators
-        },
+        **{key: indicators[key] for key in FROM_INDICATORS if key in indicators},
     }
 
 
