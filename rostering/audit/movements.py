@@ -1,7 +1,6 @@
 """Whether a locomotive can make a rotation's movements, one after another."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from rostering.audit.itinerary import Context, Itinerary, Move, fault, shifted
 from rostering.data.turnaround import Task
@@ -34,14 +33,14 @@ def _check_connections(context: Context, itinerary: Itinerary) -> Iterator[Findi
         stand_min, turn_min = move.start_min - before.end_min, context.turn_min(move.origin)
         if before.destination == move.origin and (stand_min >= turn_min or context.goes_on(before, move)):
             continue
-        report = partial(fault, subject=itinerary.name, minute=move.start_min)
-        where = {"arriving": before.number, "departing": move.number, "station": move.origin}
+        link = {"arriving": before.number, "departing": move.number, "station": move.origin}
+        when = (itinerary.name, move.start_min)
         if before.destination != move.origin:
-            yield report("locomotive_elsewhere", **where, left_at=before.destination)
+            yield fault("locomotive_elsewhere", *when, None, None, **link, left_at=before.destination)
         elif stand_min >= 0:
-            yield report("turn_too_short", limit=turn_min, actual=stand_min, **where)
+            yield fault("turn_too_short", *when, turn_min, stand_min, **link)
         elif index > 0:
-            yield report("leaves_before_arrival", actual=-stand_min, **where)
+            yield fault("leaves_before_arrival", *when, None, -stand_min, **link)
         else:
             stated = itinerary.rotation.locomotives
             needed = stated - (stand_min - turn_min) // context.period_min

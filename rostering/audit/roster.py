@@ -1,6 +1,6 @@
 """The audit of a roster."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -62,17 +62,21 @@ def review_roster(problem: CrewProblem, roster: Roster) -> RosterReview:
 def _find_crews(
     problem: CrewProblem, roster: Roster, trips: list[Trip]
 ) -> tuple[dict[str, Crew], list[Finding]]:
-    """A crew that nobody has described is based where its first trip begins."""
+    """A crew that nobody has described belongs to the base at which its trips most often begin and end."""
     crews = {crew.code: crew for crew in problem.crews or roster.crews}
-    findings = []
+    bases = {station.code for station in problem.timetable.stations if station.crew_point == "base"}
+    ends: dict[str, Counter[str]] = defaultdict(Counter)
     for trip in trips:
-        if trip.crew not in crews:
-            crews[trip.crew] = Crew(trip.crew, trip.legs[0].origin)
+        ends[trip.crew].update((trip.legs[0].origin, trip.legs[-1].destination))
+    findings = []
+    for code, counts in ends.items():
+        if code not in crews:
+            _, base = max(((station in bases, count), station) for station, count in counts.items())
+            crews[code] = Crew(code, base)
             if problem.crews:
-                findings.append(Finding("crew_not_on_staff", trip.crew))
-    working = len({trip.crew for trip in trips})
-    if not problem.crews and isinstance(problem.crew_count, int) and working > problem.crew_count:
-        findings.append(Finding("more_crews_than_set", "", problem.crew_count, working))
+                findings.append(Finding("crew_not_on_staff", code))
+    if not problem.crews and isinstance(problem.crew_count, int) and len(ends) > problem.crew_count:
+        findings.append(Finding("more_crews_than_set", "", problem.crew_count, len(ends)))
     return crews, findings
 
 

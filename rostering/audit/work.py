@@ -70,8 +70,7 @@ class TripWork:
 
     @property
     def over_rest_min(self) -> int:
-        """Rest beyond the work before it, or beyond the least rest where that is more."""
-        return sum(max(0, w.duration_min - max(w.work_before_min, w.owed_min)) for w in self.waits)
+        return sum(max(0, wait.duration_min - wait.work_before_min) for wait in self.waits if wait.is_rest)
 
 
 def measure_trip(trip: Trip, rules: LabourRules, crew_points: Mapping[str, str]) -> TripWork:

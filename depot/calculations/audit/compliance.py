@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.calculations.base import Calculation, CalculationForm, Request
 from depot.document import Block, Cell, Column, Document, Note, Section, Table
-from depot.language import Text
+from depot.language import Text, format_duration
 from depot.pipeline.timetable import build_timetable
 from depot.planfiles import read_roster
 from depot.scenario import Issue
@@ -34,8 +34,8 @@ class Rule:
     measures: tuple[str, ...]
     kind: Literal["duration", "number"] = "duration"
 
-    def in_hours(self, value: int) -> float:
-        return value / 60 if self.kind == "duration" else value
+    def written(self, value: int) -> str:
+        return format_duration(value) if self.kind == "duration" else str(value)
 
 
 RULES = (
@@ -72,12 +72,8 @@ def review_section(review: RosterReview) -> Section:
     if review.findings:
         blocks = [Note(_("Violations: {count}.").format(count=len(review.findings)), "error")]
     if standings:
-        blocks += [
-            _by_rule(standings),
-            Note(
-                str(_("Times are in hours. The worst value is the one with the least margin to its limit."))
-            ),
-        ]
+        remark = _("The worst value is the one with the least margin to its limit.")
+        blocks += [_by_rule(standings), Note(str(remark))]
     if review.findings:
         rows = tuple((describe_finding(finding),) for finding in review.findings)
         blocks.append(
@@ -107,8 +103,8 @@ def _by_rule(standings: Sequence[Standing]) -> Table:
     columns = (
         Column("rule", str(_("Rule")), "text"),
         Column("bound", str(_("Condition")), "text"),
-        Column("limit", str(_("Permitted value")), digits=None),
-        Column("worst", str(_("Worst value")), digits=None),
+        Column("limit", str(_("Permitted value")), "text"),
+        Column("worst", str(_("Worst value")), "text"),
         Column("crew", str(_("Crew")), "text"),
         Column("crews_in_breach", str(_("Crews in breach")), digits=0),
     )
@@ -117,7 +113,7 @@ def _by_rule(standings: Sequence[Standing]) -> Table:
         if own := [standing for standing in standings if standing.rule is rule]:
             nearest = min(own, key=lambda standing: standing.worst.margin)
             worst, bound = nearest.worst, _("at least") if nearest.worst.is_minimum else _("at most")
-            values = (round(rule.in_hours(value), 2) for value in (worst.limit, worst.actual))
+            values = rule.written(worst.limit), rule.written(worst.actual)
             in_breach = sum(standing.breaches > 0 for standing in own)
             rows.append((str(rule.title), str(bound), *values, nearest.month.crew.code, in_breach))
     marked = tuple(index for index, row in enumerate(rows) if row[-1])

@@ -79,14 +79,14 @@ def _hours_table(payroll: Payroll) -> Table:
     planned_min = {month.crew.code: month.work_min for month in payroll.planned.months}
     holidays = set(_holidays(payroll.problem.month))
     months = payroll.worked.months
-    figures = [
+    figures: list[tuple[float, ...]] = [
         (
             len(month.own_trips),
             *(minutes / 60 for minutes in _minutes(month, planned_min.get(month.crew.code, 0), holidays)),
         )
         for month in months
     ]
-    rows = tuple(
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
         (m.crew.code, m.crew.driver, m.crew.assistant, *own) for m, own in zip(months, figures, strict=True)
     )
     totals: tuple[Cell, ...] = (
