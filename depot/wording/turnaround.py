@@ -17,7 +17,7 @@ FINDINGS: dict[str, Text] = {
         "Train {subject} leaves {station} {actual} min later than given: it cannot arrive there sooner."
     ),
     "numbers_run_out": _(
-        "The arm {origin} – {destination} needs numbers for {actual} pairs, and its category has {limit} left."
+        "The arm {origin} – {destination} has {actual} pairs, and its category has numbers for {limit}."
     ),
     # Data that does not hold together
     "name_given_twice": _("{subject} is given twice."),
@@ -34,12 +34,12 @@ FINDINGS: dict[str, Text] = {
     "length_needed_for_servicing": _("Servicing is by distance, but {origin} – {destination} has no length."),
     # What no plan can do
     "no_series_for_train": _("No series that may haul train {subject} can run all along its route."),
-    "more_leave_than_arrive": _("{actual} more trains leave {subject} than arrive, and light runs are off."),
+    "more_leave": _("{actual} more trains leave {subject} than arrive, and light runs are off."),
     "more_arrive_than_leave": _(
         "{actual} more trains arrive at {subject} than leave, and light runs are off."
     ),
     "no_light_run_reaches": _(
-        "{actual} more trains leave {subject} than arrive, and no light run can bring the locomotives: "
+        "Trains leaving {subject} outnumber those arriving by {actual}, and no light run can get there: "
         "give the sections with their light-run times."
     ),
     "no_way_back": _(

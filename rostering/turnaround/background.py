@@ -1,6 +1,5 @@
-"""Waits for work that cannot watch for a stop itself, such as compiling, or a solver's own loop."""
+"""Waits for work that cannot watch for a stop itself, such as compiling, or a library's own solver."""
 
-import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from threading import Thread
@@ -11,15 +10,13 @@ from rostering.stop import Stop
 T = TypeVar("T")
 
 POLL_S = 0.05
-WIND_UP_S = 0.5
+LINGER_S = 0.5
 
 
-def unless_stopped(
-    work: Callable[[], T], stop: Stop, interrupt: Callable[[], object] | None = None
-) -> T | None:
+def unless_stopped(work: Callable[[], T], stop: Stop, linger: bool = False) -> T | None:
     """The result of `work`, or None if `stop` comes first; the work is then left to end by itself.
 
-    Work that can be told to `interrupt` is given a moment to hand in what it has.
+    With `linger`, work that knows the deadline is given a moment more to hand in what it has.
     """
     result: Future[T] = Future()
 
@@ -30,12 +27,8 @@ def unless_stopped(
             result.set_exception(error)
 
     Thread(target=run, daemon=True).start()
-    try:
-        while not result.done() and not stop.is_due():
-            wait([result], timeout=POLL_S)
-    finally:
-        give_up = time.monotonic() + WIND_UP_S
-        while interrupt and not result.done() and time.monotonic() < give_up:
-            interrupt()
-            wait([result], timeout=POLL_S)
+    while not result.done() and not stop.is_due():
+        wait([result], timeout=POLL_S)
+    if linger:
+        wait([result], timeout=LINGER_S)
     return result.result() if result.done() else None

@@ -9,13 +9,11 @@ from collections import defaultdict
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from rostering.stop import Stop
 from rostering.turnaround.linking import NATURAL
 from rostering.turnaround.model import Model
-from rostering.turnaround.network import ARC, Network
+from rostering.turnaround.network import ARC, Network, without_dead_ends
 from rostering.turnaround.records import ANCHOR, NEVER, NO_LIMIT, NONE, PLAIN
 
 # Minutes, each of which divides a day, and steps to the distance allowed between servicings.
@@ -33,7 +31,7 @@ def finest_layered_network(model: Model, max_arcs: int, stop: Stop) -> Network |
 
 
 class _Layers:
-    """Nodes are made as they are reached. Each is a method that adds its arcs, with that method's arguments."""
+    """Nodes are made as they are reached. Each is a method that adds its arcs, with its arguments."""
 
     def __init__(self, model: Model, step_min: int, distance_steps: int) -> None:
         self.tables, self.period = model.tables, model.period
@@ -62,7 +60,7 @@ class _Layers:
             key = self.pending.pop()
             self.tail, self.pool = self.nodes[key], key[0]
             key[1](*key[2:])
-        return Network(len(self.nodes), _without_dead_ends(np.array(self.arcs, dtype=ARC), len(self.nodes)))
+        return without_dead_ends(Network(len(self.nodes), np.array(self.arcs, dtype=ARC)))
 
     def _node(self, *state: Any) -> int:
         key = (self.pool, *state)
@@ -140,9 +138,3 @@ class _Layers:
         self._stand(column, minute, after_min - rounding, after_m)
         if later := self._first_departure(column, minute + 1):
             self._arc(self._node(self._wait_fresh, column, later[0], after_min, after_m), later[1])
-
-
-def _without_dead_ends(arcs: np.ndarray, node_count: int) -> np.ndarray:
-    graph = coo_array((np.ones(len(arcs)), (arcs["tail"], arcs["head"])), shape=(node_count, node_count))
-    _, component = connected_components(graph, connection="strong")
-    return arcs[component[arcs["tail"]] == component[arcs["head"]]]

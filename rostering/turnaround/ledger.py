@@ -28,6 +28,7 @@ from rostering.turnaround.records import (
 BREACH = 600  # faults for a rule that is either kept or not
 OVERRUN = 30  # for any overrun of the servicing interval, on top of its size
 BERTH_MINUTE = 2
+TIGHT_SLACK_MIN = 240  # more slack than this is worth no more
 
 
 @jitable
@@ -69,7 +70,7 @@ def draft_link(
 @jitable
 def tightness(slack: int) -> int:
     """Steep, so that one tight connection outweighs many that are less so."""
-    return 1_000_000 // (min(slack, 1000) + 4) ** 2
+    return 1_000_000 // (min(slack, TIGHT_SLACK_MIN) + 4) ** 2
 
 
 @jitable

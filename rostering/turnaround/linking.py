@@ -1,20 +1,24 @@
 """A plan in the making, as Python code handles it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from rostering.turnaround.duties import Duty
 from rostering.turnaround.ledger import book, draft_link, draft_natural_link, exchange, overrun
 from rostering.turnaround.model import Model
 from rostering.turnaround.records import (
     ANCHOR,
+    DEAD,
     FAULTS,
     FLEET,
+    HAUL,
     LIGHT,
     LINK,
     PLAIN,
     SKIPPED,
     UNHAULED,
+    Ints,
     Ledger,
     Score,
 )
@@ -33,7 +37,7 @@ class Linking:
         self.links = ledger.links
 
     @classmethod
-    def of(cls, model: Model, steps: Iterable[Step]) -> "Linking":
+    def of(cls, model: Model, steps: Iterable[Step], waits: Ints | None = None) -> "Linking":
         """Duties with no step are left undone."""
         tables, count = model.tables, len(model.duties)
         timed = tables.duties["arrival"][tables.duties["kind"] != ANCHOR]
@@ -53,7 +57,9 @@ class Linking:
         given = {step[0]: step for step in steps}
         for duty in range(count):
             link = ledger.links[duty]
-            if not linking._draft(link, given.get(duty) or linking.idle_step(duty)):
+            if not linking._draft(
+                link, given.get(duty) or linking.idle_step(duty), 0 if waits is None else waits[duty]
+            ):
                 raise AssertionError(f"no such link: {given[duty]}")
             book(tables, ledger, link, 1)
         ledger.previous[ledger.links["next"]] = np.arange(count)
@@ -77,10 +83,10 @@ class Linking:
         record = self.model.duties[duty]
         return (duty, duty, record.pools[0], PLAIN) if record.kind == ANCHOR else (duty, duty, 0, SKIPPED)
 
-    def _draft(self, link: np.ndarray, step: Step) -> bool:
+    def _draft(self, link: np.ndarray, step: Step, wait: int = 0) -> bool:
         if step[3] == NATURAL:
             return draft_natural_link(self.tables, link, *step[:3])
-        return draft_link(self.tables, link, *step, 0)
+        return draft_link(self.tables, link, *step, wait)
 
     def draft(self, steps: list[Step]) -> bool:
         """Make the links ready for `exchange`, if they all exist."""
@@ -89,6 +95,29 @@ class Linking:
 
     def exchange(self, count: int) -> None:
         exchange(self.tables, self.ledger, count)
+
+    def attempt(self, steps: list[Step], is_acceptable: Callable[[], bool]) -> bool:
+        """Make the change, and keep it if the plan is then acceptable."""
+        if not self.draft(steps):
+            return False
+        self.exchange(len(steps))
+        if is_acceptable():
+            return True
+        self.exchange(len(steps))
+        return False
+
+    def is_within_fleet(self) -> bool:
+        """Whether the caps hold, and each train has all of its locomotives or none."""
+        crewed = self.ledger.crewed
+        whole = (crewed[:, HAUL] == self.tables.run_sizes) | (crewed[:, HAUL] + crewed[:, DEAD] == 0)
+        return bool(whole.all() and (self.ledger.fleets <= self.tables.caps).all())
+
+    def undone(self, kind: int) -> list[Duty]:
+        skipped = (self.links["mode"] == SKIPPED) & (self.tables.duties["kind"] == kind)
+        return [self.model.duties[index] for index in np.flatnonzero(skipped)]
+
+    def step(self, duty: int) -> Step:
+        return self.links[duty].item()[:4]
 
     def steps(self) -> list[Step]:
         return self.links[["duty", "next", "pool", "mode"]].tolist()

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from rostering.turnaround.linking import NATURAL, Step
 from rostering.turnaround.model import Model
-from rostering.turnaround.records import ANCHOR, NONE, Ints, Records
+from rostering.turnaround.records import ANCHOR, NONE, Ints, Records, record_type
 
 # An arc with a `duty` carries the one locomotive that does it; any other carries any number.
-ARC = np.dtype([(name, np.int32) for name in ["tail", "head", "locomotives", "light", "changes", "duty", "pool", "mode"]])
+ARC = record_type("tail head locomotives light changes duty pool mode", np.int32)
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,14 @@ class NetworkBuilder:
 
     def build(self) -> Network:
         return Network(self.node_count, np.concatenate(self._arcs, dtype=ARC))
+
+
+def without_dead_ends(network: Network) -> Network:
+    """Only the arcs that lie on some cycle."""
+    arcs, size = network.arcs, network.node_count
+    graph = coo_array((np.ones(len(arcs)), (arcs["tail"], arcs["head"])), shape=(size, size))
+    _, component = connected_components(graph, connection="strong")
+    return Network(size, arcs[component[arcs["tail"]] == component[arcs["head"]]])
 
 
 def follow_flow(model: Model, network: Network, flow: Ints) -> list[Step]:

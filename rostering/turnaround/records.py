@@ -25,31 +25,28 @@ SKIPPED = -1  # the mode of a duty that nobody does
 UNHAULED, FLEET, LIGHT, CHANGES, TIGHTNESS, FAULTS = range(6)  # a plan's totals
 
 
-def _integers(names: str) -> np.dtype:
-    return np.dtype([(name, np.int64) for name in names.split()])
+def record_type(names: str, integer: type = np.int64) -> np.dtype:
+    return np.dtype([(name, integer) for name in names.split()])
 
 
 # `origin` is a column of the table of ways and `destination` a row. `minutes` and `metres` count towards
 # servicing. `pinned` and `approved` are duties to follow this one; `forbids` is a row of `forbidden`.
-DUTY = _integers("kind origin destination departure arrival minutes metres run train pinned approved forbids")
-
-# `need` is the least time from the arrival to the departure. A way that `resets` the servicing counters is
-# split into what comes before and after; any other has its whole distance in `before_m`. `site` is the
-# servicing station, if its berths are limited. A plain way names the `handy` mode, which adds least to it.
-WAY = np.dtype(
-    [
-        (name, np.int32)
-        for name in ["need", "light", "resets", "before_min", "before_m", "after_min", "after_m", "site", "handy"]
-    ]
+DUTY = record_type(
+    "kind origin destination departure arrival minutes metres run train pinned approved forbids"
 )
 
+# `need` is the least time from arrival to departure. A way that `resets` the servicing counters is
+# split into what comes before and after; any other has its whole distance in `before_m`. `site` is the
+# servicing station, if its berths are limited. A plain way names the `handy` mode, which adds least to it.
+WAY = record_type("need light resets before_min before_m after_min after_m site handy", np.int32)
+
 # `wait` passes before the berth is taken; `gap` is the time from the arrival to the departure.
-LINK = _integers(
+LINK = record_type(
     "duty next pool mode wait locomotives light gap slack resets before_min before_m after_min after_m site"
 )
 
-POOL = _integers("table series")  # locomotives that can stand in for each other
-RULES = _integers("period service_min interval_min interval_m metres_per_fault")  # period 0: open horizon
+POOL = record_type("table series")  # locomotives that can stand in for each other
+RULES = record_type("period service_min interval_min interval_m metres_per_fault")  # period 0: open horizon
 
 
 class Tables(NamedTuple):

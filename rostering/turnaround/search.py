@@ -4,15 +4,13 @@ Faults have a fixed price. The fleet is held at an allowance, which grows until 
 the price of light running rises while plans are valid and falls while they are not.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from rostering.stop import Stop
-from rostering.turnaround.anneal import anneal
+from rostering.turnaround.anneal import Prices, anneal
 from rostering.turnaround.background import unless_stopped
 from rostering.turnaround.linking import Linking
-from rostering.turnaround.moves import Dice, make_dice
+from rostering.turnaround.moves import make_dice
 from rostering.turnaround.records import (
     ANCHOR,
     CHANGES,
@@ -22,117 +20,149 @@ from rostering.turnaround.records import (
     NO_LIMIT,
     TIGHTNESS,
     UNHAULED,
+    Ints,
     Score,
 )
 
 TRIES_PER_CALL = 4000
+PATIENCE = 60  # rounds with no progress
+
+# In units of the temperature.
 FAULT_PRICE = 0.04
 PROHIBITIVE = 1e7
-DEAREST_LIGHT, CHEAPEST_LIGHT = 0.3, 0.01
+DEAREST_LIGHT, CHEAPEST_LIGHT = 0.1, 0.001
 DEAREST_TRAIN, CHEAPEST_TRAIN = 2000.0, 1.0
-ROUNDS_PER_FLEET = 60
+
+UNBEATABLE = np.zeros(0, dtype=np.int64)
 
 
-@dataclass
 class Search:
-    """`best` is the best valid plan so far. `effort` scales every round."""
+    """`best` is the best valid plan so far."""
 
-    bound: Score
-    stop: Stop
-    dice: Dice
-    best: Linking | None = None
-    effort: int = 1
-
-    @classmethod
-    def start(cls, linking: Linking, bound: Score, stop: Stop, seed: int) -> "Search":
-        search = cls(bound, stop, make_dice(linking.tables, seed))
-        search.offer(linking)
-        return search
+    def __init__(self, start: Linking, bound: Score, stop: Stop, seed: int) -> None:
+        self.bound = bound
+        self.stop = stop
+        self.best: Linking | None = None
+        self.is_compiled = False
+        self._dice = make_dice(start.tables, seed)
+        duties = np.count_nonzero(start.tables.duties["kind"] != ANCHOR)
+        self._round_tries = int(np.clip(100 * duties, min(10_000, 30 * duties**2), 200_000))
+        self._rounds = 0
+        self.offer(start)
 
     @property
     def is_over(self) -> bool:
         return (self.best is not None and self.best.score <= self.bound) or self.stop.is_due()
 
-    def offer(self, linking: Linking, depth: int = CHANGES + 1) -> bool:
-        """Keep a valid plan whose first `depth` totals are better."""
-        if linking.faults or linking.ledger.totals[:depth].tolist() >= self._record(depth).tolist():
-            return False
-        self.best = linking.copy()
-        return True
+    def offer(self, linking: Linking) -> None:
+        if not linking.faults and linking.score < tuple(self._record().tolist()):
+            self.best = linking.copy()
 
-    def _record(self, depth: int) -> np.ndarray:
-        return self.best.ledger.totals[:depth].copy() if self.best else np.full(depth, NO_LIMIT)
-
-    def _round(self, linking: Linking, prices: np.ndarray, free_fleet: int, depth: int = LIGHT + 1) -> None:
-        tables, ledger = linking.tables, linking.ledger
-        duties = np.count_nonzero(tables.duties["kind"] != ANCHOR)
-        tries = self.effort * int(np.clip(100 * duties, 1000, 400_000))
-        while tries > 0 and not (self.is_over if depth <= LIGHT + 1 else self.stop.is_due()):
-            batch = min(tries, TRIES_PER_CALL)
-            tries -= batch - anneal(tables, ledger, self.dice, prices, free_fleet, self._record(depth), batch)
-            self.offer(linking, depth)
-
-    def _is_compiled(self, linking: Linking) -> bool:
-        arguments = linking.tables, linking.ledger, self.dice, _prices(0, 0), 0, self._record(1), 0
-        return not self.stop.is_due() and unless_stopped(lambda: anneal(*arguments), self.stop) is not None
+    def try_bound(self, start: Linking) -> None:
+        """Seek a plan with the bound's fleet; failing that, any valid one, so that there is one to return."""
+        if not self._can_run(start):
+            return
+        linking = start.copy()
+        if self._settle(linking, self.bound.fleet) or self.best is not None:
+            return
+        prices = _prices(CHEAPEST_LIGHT)
+        for price in np.geomspace(40, 0.5, 30):
+            prices[FLEET], prices[UNHAULED] = price, 5 * price
+            prices[FAULTS] *= 1.05
+            self._round(linking, prices, 0)
+            if self.best is not None:
+                return
 
     def climb(self, start: Linking) -> None:
         """From a plan with too few locomotives to be valid, up to the least fleet at which one is found."""
-        if self.is_over or not self._is_compiled(start):
+        if not self._can_run(start):
             return
-        failed, too_few, step = start.copy(), self.bound.fleet - 1, 1
-        enough = NO_LIMIT
+        failed, too_few, step = start.copy(), max(self.bound.fleet, start.score.fleet) - 1, 1
+        hauls_all = self.best is not None and self.best.score.unhauled <= self.bound.unhauled
+        enough = self.best.score.fleet + 1 if self.best and hauls_all else 2 * too_few + 10
         while too_few + 1 < enough and not self.is_over:
             fleet = min(too_few + step, (too_few + enough) // 2)
             linking = failed.copy()
             if self._settle(linking, fleet):
                 enough = fleet
-            elif linking.score.fleet < fleet - step or fleet > len(linking.links) * 8:
-                break  # more locomotives are of no use, or there are none
+            elif not hauls_all and linking.score.fleet <= too_few:
+                break  # there are no more locomotives to be had
             else:
-                failed, too_few, step = linking, fleet, step + (step + 1) // 2
+                failed, too_few, step = linking, fleet, step + step // 2 + (fleet > self.bound.fleet)
         if self.best is None or self.best.score.unhauled > self.bound.unhauled:
             self._shed(failed)
+        if self.best is not None:
+            self._settle(self.best.copy(), self.best.score.fleet - 1)
+            self._settle(self.best.copy(), self.best.score.fleet)
+
+    def polished(self, plan: Linking) -> Linking:
+        """Among plans as good as this one: the fewest changed links, then slack on the tightest ones."""
+        linking, best = plan.copy(), plan
+        prices = np.zeros(FAULTS + 1)
+        prices[[UNHAULED, FLEET, LIGHT, CHANGES, FAULTS]] = 1e12, 1e9, 1e5, 1e3, 1e13
+        for temperature in np.geomspace(5000, 10, 20):
+            prices[TIGHTNESS] = 1 / temperature
+            for done in range(0, self._round_tries, TRIES_PER_CALL):
+                if self.stop.is_due():
+                    return best
+                tries = min(TRIES_PER_CALL, self._round_tries - done)
+                anneal(linking.tables, linking.ledger, self._dice, prices, 0, UNBEATABLE, tries)
+            if not linking.faults and linking.ledger.totals.tolist() < best.ledger.totals.tolist():
+                best = linking.copy()
+        return best
+
+    def _can_run(self, linking: Linking) -> bool:
+        if not self.is_over and not self.is_compiled:
+            arguments = linking.tables, linking.ledger, self._dice, _prices(0), 0, UNBEATABLE, 0
+            self.is_compiled = unless_stopped(lambda: anneal(*arguments), self.stop) is not None
+        return not self.is_over
+
+    def _record(self) -> Ints:
+        return np.array(self.best.score if self.best else [NO_LIMIT], dtype=np.int64)
+
+    def _round(self, linking: Linking, prices: Prices, free_fleet: int) -> bool:
+        """Whether the best plan was beaten."""
+        before, tries = self.best, self._round_tries
+        while tries > 0 and not self.is_over:
+            batch = min(tries, TRIES_PER_CALL)
+            left = anneal(
+                linking.tables, linking.ledger, self._dice, prices, free_fleet, self._record(), batch
+            )
+            tries -= batch - left
+            self.offer(linking)
+        self._rounds += 1
+        score = self.best.score if self.best else None
+        found = {"fleet": score.fleet, "light_min": score.light_min} if score else {}
+        self.stop.report(
+            "turnaround", self._rounds / (self._rounds + 300), fleet_bound=self.bound.fleet, **found
+        )
+        return self.best is not before
 
     def _settle(self, linking: Linking, fleet: int) -> bool:
-        """Whether a valid plan was found within `fleet`. Goes on for as long as it gets better."""
-        prices = _prices(DEAREST_TRAIN, DEAREST_LIGHT)
-        found, least_faults, idle = False, NO_LIMIT, 0
-        while idle < ROUNDS_PER_FLEET and not self.is_over:
-            before = self.best
-            self._round(linking, prices, fleet)
-            valid = not linking.faults
-            found = found or self.best is not before or valid
-            prices[LIGHT] = np.clip(prices[LIGHT] * (1.3 if valid else 0.85), CHEAPEST_LIGHT, DEAREST_LIGHT)
-            prices[CHANGES] = 10 * prices[LIGHT]
-            idle = 0 if self.best is not before or linking.faults < 0.9 * least_faults else idle + 1
+        """Whether a valid plan is known within `fleet`. Goes on for as long as it makes progress."""
+        prices = _prices(DEAREST_LIGHT)
+        least_faults, idle = NO_LIMIT, 0
+        while idle < PATIENCE and not self.is_over:
+            beaten = self._round(linking, prices, fleet)
+            light = prices[LIGHT] * (0.85 if linking.faults else 1.3)
+            prices = _prices(float(np.clip(light, CHEAPEST_LIGHT, DEAREST_LIGHT)))
+            idle = 0 if beaten or linking.faults < 0.9 * least_faults else idle + 1
             least_faults = min(least_faults, linking.faults)
-        return found
+        return self.best is not None and self.best.score[:2] <= (linking.score.unhauled, fleet)
 
     def _shed(self, linking: Linking) -> None:
         """Leave trains unhauled until the plan is valid, and take them back while it is."""
-        prices = _prices(DEAREST_TRAIN, CHEAPEST_LIGHT)
+        prices = _prices(CHEAPEST_LIGHT)
+        prices[FLEET] = CHEAPEST_TRAIN / 2
         idle = 0
-        while idle < 2 * ROUNDS_PER_FLEET and not self.is_over:
-            before = self.best
-            self._round(linking, prices, NO_LIMIT)
-            factor = 0.8 if linking.faults else 1.15
-            prices[UNHAULED] = np.clip(prices[UNHAULED] * factor, CHEAPEST_TRAIN, DEAREST_TRAIN)
-            idle = 0 if self.best is not before else idle + 1
-
-    def polish(self) -> None:
-        """Among plans as good as the best: the fewest changed links, then slack on the tightest ones."""
-        if self.best is None or not self._is_compiled(self.best):
-            return
-        linking = self.best.copy()
-        prices = np.zeros(FAULTS + 1)
-        prices[[UNHAULED, FLEET, LIGHT, FAULTS]] = 1e12, 1e9, 1e5, 1e14
-        for temperature in np.geomspace(5000, 5, 30):
-            prices[CHANGES], prices[TIGHTNESS] = 1e3, 1 / temperature
-            self._round(linking, prices, 0, TIGHTNESS + 1)
+        while idle < 2 * PATIENCE and not self.is_over:
+            idle = 0 if self._round(linking, prices, 0) else idle + 1
+            train = prices[UNHAULED] * (0.8 if linking.faults else 1.15)
+            prices[UNHAULED] = np.clip(train, CHEAPEST_TRAIN, DEAREST_TRAIN)
 
 
-def _prices(train: float, light: float) -> np.ndarray:
+def _prices(light: float) -> Prices:
     prices = np.zeros(FAULTS + 1)
-    prices[[UNHAULED, FLEET, LIGHT, CHANGES, FAULTS]] = train, PROHIBITIVE, light, 10 * light, FAULT_PRICE
+    prices[[UNHAULED, FLEET, FAULTS]] = DEAREST_TRAIN, PROHIBITIVE, FAULT_PRICE
+    prices[[LIGHT, CHANGES]] = light, 20 * light
     return prices
