@@ -80,13 +80,14 @@ class Coverage:
             for offset_min in journey.offsets(-CARRY_OVER_MIN, self.month.length_min + CARRY_OVER_MIN):
                 for first, last in pairwise(points):
                     stage = Stage(journey, offset_min, first, last)
-                    # One crew may take a light run all the way, so all of it belongs to one month.
-                    whole = (
-                        Stage(journey, offset_min, points[0], points[-1])
-                        if journey.kind == "light"
-                        else stage
-                    )
-                    yield from self._check_stage(stage, self._is_due(stage) and self._is_due(whole))
+                    yield from self._check_stage(stage, self._is_due(stage) and self._is_due_as_whole(stage))
+
+    def _is_due_as_whole(self, stage: Stage) -> bool:
+        """A light run makes no stop: it is the crews' work only if both its ends are crew points."""
+        if stage.journey.kind != "light":
+            return True
+        whole = stage._replace(first=0, last=len(stage.journey.calls) - 1)
+        return self._is_due(whole) and {whole.stations[0], whole.stations[-1]} <= self.crew_points.keys()
 
     def _check_stage(self, stage: Stage, is_due: bool) -> Iterator[Finding]:
         journey = stage.journey

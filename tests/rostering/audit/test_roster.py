@@ -244,3 +244,23 @@ def test_pinned_trip():
     assert audit(pins=(replace(pin, crew="K1"),)) == []
     assert audit(pins=(pin,)) == [("pinned_crew_replaced", "K3", None, None)]
     assert audit(pins=(pin,), absences=(Absence("K3", at("00:00", 9), at("00:00", 10)),)) == []
+
+
+def test_light_run_from_beyond_the_crew_points_is_not_the_crews_work():
+    turnaround = plan_of((*rows(EVENING, MORNING), task("light", "4302", "CA", "13:00", "17:30")))
+    assert rules_of(audit(turnaround=turnaround)) == {"light_without_crew"}
+    assert audit(problem=crew_problem_of(turnaround=turnaround, stations=(*STATIONS[:2], Station("C")))) == []
+
+
+def test_past_of_a_repaired_roster_may_follow_an_earlier_timetable():
+    problem = replace(PROBLEM, turnaround=plan_of(rows(EVENING, MORNING)))
+    renamed = with_leg(ROSTER, 9, 0, number="cancelled")
+    assert audit(replace(renamed, repaired_from_min=at("16:01", 9)), problem) == []
+    found = audit(replace(renamed, repaired_from_min=at("16:00", 9)), problem)
+    assert rules_of(found) == {"no_such_train_then", "train_without_crew"}
+
+
+def test_crew_that_falls_ill_on_the_way_finishes_its_trip():
+    ill = (Absence("K1", at("20:00", 9), at("00:00", 12), "sickness"),)
+    assert audit(replace(ROSTER, repaired_from_min=at("20:00", 9)), absences=ill) == []
+    assert rules_of(audit(absences=ill)) == {"works_while_absent"}
