@@ -39,7 +39,7 @@ class MassDiagram:
 
     @property
     def pushing_steps(self) -> tuple[PushingStep, ...]:
-        """A pusher on the hardest stretch, then on the two hardest, and so on while the unified mass rises."""
+        """A pusher on the hardest stretch, then on the two hardest, and so on while the mass rises."""
         hardest = sorted(self.stretches, key=lambda stretch: stretch.alone.mass_t)
         steps: list[PushingStep] = []
         for count in range(1, len(hardest) + 1):

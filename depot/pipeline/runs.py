@@ -1,7 +1,8 @@
 """One train's run over one route, set up as the scenario's settings ask."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -37,14 +38,19 @@ class Run:
 
     @cached_property
     def curve(self) -> SpeedCurve:
-        try:
+        with self.naming_failures():
             return run_train(self.line, self.train, self.journey, self.method)
-        except TractionError as error:
-            raise TractionError(*self.named(error.findings)) from None
 
     @cached_property
     def consumption(self) -> Consumption:
         return consumption_of(self.train, self.curve, regeneration=self.regeneration)
+
+    @contextmanager
+    def naming_failures(self) -> Iterator[None]:
+        try:
+            yield
+        except TractionError as error:
+            raise TractionError(*self.named(error.findings)) from None
 
     def named(self, findings: Sequence[Finding]) -> tuple[Finding, ...]:
         """Those about the train, with its route: kilometres count from the route's start."""

@@ -103,6 +103,7 @@ WORKINGS: dict[str, Text] = {
     "length_cost": _("What the train's length adds to a restriction on the level"),
     "motor_overheat": _("Greatest overheat of the motors"),
     "basic_norm": _("Basic use for the section"),
+    "card_saving": _("Saving against running flat out"),
     "trip_norm": _("Norm for the trip"),
 }
 UNITS: dict[str, Text] = {
