@@ -1,0 +1,58 @@
+"""How a plan's days, stations and tasks are named, in its graphs and tables alike."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext, pgettext
+
+from depot.language import format_date
+from rostering.data.timetable import DAY_MIN, Timetable
+
+
+class StationNames(dict[str, str]):
+    """A station's name, or its code where it has none."""
+
+    def __init__(self, names: Mapping[str, str]) -> None:
+        super().__init__({code: name for code, name in names.items() if name})
+
+    def __missing__(self, code: str) -> str:
+        return code
+
+
+def spans_days(timetable: Timetable) -> bool:
+    return timetable.period_min > DAY_MIN
+
+
+def day_name(timetable: Timetable, day: int) -> str:
+    """Day 0 is the period's first. The one day of a daily plan has no name."""
+    if timetable.horizon == "open" and timetable.first_day:
+        return format_date(timetable.first_day + timedelta(days=day))
+    if spans_days(timetable):
+        return str(WEEKDAYS_ABBR[day % 7])
+    return f"{day:+}" if day and timetable.horizon == "open" else ""
+
+
+def task_names() -> dict[str, str]:
+    """By a task's kind, or a train task's role."""
+    return {
+        "lead": pgettext("task", "Train"),
+        "second": pgettext("task", "Double heading"),
+        "pusher": pgettext("task", "Pushing"),
+        "light": pgettext("task", "Light run"),
+        "service": pgettext("task", "Servicing"),
+        "dead": pgettext("task", "Dead in a train"),
+        "repair": pgettext("task", "Repair"),
+    }
+
+
+def part_title(title: str, part: int, parts: int) -> str:
+    if parts == 1:
+        return title
+    return gettext("{title}, sheet {part} of {parts}").format(title=title, part=part, parts=parts)
+
+
+def is_even(number: str) -> bool:
+    """Odd and even numbers run in opposite directions."""
+    digits = [sign for sign in number if sign.isdecimal()]
+    return bool(digits) and int(digits[-1]) % 2 == 0

@@ -1,0 +1,200 @@
+"""Draws one sheet of the train graph. Each station is a band, in which its links are brackets."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext, pgettext
+
+from depot.charts import style
+from depot.charts.graph_lines import GraphLine
+from depot.charts.plan_words import StationNames, is_even, task_names
+from depot.charts.svg import LEGEND_HEIGHT, Canvas, Look, clip_text, text_width
+from depot.charts.task_details import ToldTask
+from depot.document import Chart
+from depot.language import format_number
+
+LEFT, RIGHT, TOP = 112, 1088, 22
+LANE_HEIGHT, LEAST_BAND, MOST_BAND = 4.0, 18.0, 64.0
+MOST_GAP, LEAST_GAP_SHARE = 260, 0.35
+LOOKS: dict[str, Look] = {
+    "lead": {"stroke": style.BLUE, "stroke_width": 1.1},
+    "even": {"stroke": style.INK, "stroke_width": 1.1},
+    "light": {"stroke": style.RED, "stroke_width": 1.3, "stroke_dasharray": "6 3"},
+    "unhauled": {"stroke": style.RED, "stroke_width": 2.6, "stroke_dasharray": "2 3"},
+    "link": {"stroke": style.MUTED, "stroke_width": 0.8},
+    "service": {"stroke": style.AMBER, "stroke_width": 2.2},
+}
+
+
+@dataclass(frozen=True)
+class Stand:
+    station: str
+    start_min: int
+    end_min: int
+    came_from: str
+    goes_to: str
+    serviced: bool
+    details: str
+
+
+def _lanes(stands: Sequence[Stand]) -> list[tuple[Stand, int]]:
+    """Stands that overlap in time get different lanes."""
+    free_from: list[int] = []
+    placed = []
+    for stand in sorted(stands, key=lambda stand: stand.start_min):
+        lane = next((lane for lane, free in enumerate(free_from) if free < stand.start_min), len(free_from))
+        free_from[lane : lane + 1] = [stand.end_min]
+        placed.append((stand, lane))
+    return placed
+
+
+class TrainGraphSheet:
+    def __init__(
+        self, key: str, title: str, line: GraphLine, names: StationNames, start: int, end: int
+    ) -> None:
+        self.line, self.names, self.start, self.end = line, names, start, end
+        self.canvas = Canvas(key, title, style.WIDE_PAGE_HEIGHT)
+        self.order = {station: index for index, station in enumerate(line.stations)}
+        self.bands: dict[str, tuple[float, float]] = {}
+        self.written: dict[object, list[tuple[float, float]]] = defaultdict(list)
+
+    def draw(self, runs: Sequence[tuple[ToldTask, int]], stands: Sequence[Stand]) -> Chart:
+        """Each run comes with the minutes that bring it into the sheet's hours."""
+        lanes = {code: _lanes([s for s in stands if s.station == code]) for code in self.line.stations}
+        counts = {code: max((lane + 1 for _, lane in placed), default=0) for code, placed in lanes.items()}
+        self._place_stations(counts)
+        self._grid()
+        for station, placed in lanes.items():
+            for stand, lane in placed:
+                self._stand(stand, (lane + 1) / (counts[station] + 1))
+        for told, shift in runs:
+            with self.canvas.item(told.details, **told.data):
+                self._run(told, told.task.start_min + shift, told.task.end_min + shift)
+        used = {"lead", "even", "link", *(told.look for told, _ in runs)}
+        used.update("service" for stand in stands if stand.serviced)
+        names = {
+            **task_names(),
+            "lead": gettext("Odd train"),
+            "even": gettext("Even train"),
+            "unhauled": gettext("No locomotive"),
+            "link": gettext("The locomotive's link"),
+        }
+        self.canvas.legend({names[name]: look for name, look in LOOKS.items() if name in used})
+        return self.canvas.chart()
+
+    def _x(self, minute: float) -> float:
+        share = (minute - self.start) / (self.end - self.start)
+        return LEFT + (RIGHT - LEFT) * min(max(share, 0), 1)
+
+    def _place_stations(self, lane_counts: dict[str, int]) -> None:
+        """Distances are to scale, but that a very short stretch is widened enough to be read."""
+        most = min(MOST_BAND, 220 / len(lane_counts))
+        heights = [min(max(LANE_HEIGHT * (count + 1), LEAST_BAND), most) for count in lane_counts.values()]
+        gaps = [max(gap, LEAST_GAP_SHARE * max(self.line.gaps)) for gap in self.line.gaps]
+        room = min(style.WIDE_PAGE_HEIGHT - TOP - LEGEND_HEIGHT - sum(heights), MOST_GAP * len(gaps))
+        y = float(TOP)
+        for station, height, gap in zip(self.line.stations, heights, [*gaps, 0], strict=True):
+            self.bands[station] = (y, y + height)
+            y += height + room * gap / sum(gaps)
+        self.canvas.height = round(y + LEGEND_HEIGHT)
+
+    def _grid(self) -> None:
+        canvas, bottom = self.canvas, self.bands[self.line.stations[-1]][1]
+        for station, (top, low) in self.bands.items():
+            canvas.rect(
+                LEFT, top, RIGHT - LEFT, low - top, fill="#f6f7f9", stroke=style.INK, stroke_width=0.7
+            )
+            name = clip_text(self.names[station], 11, LEFT - 16)
+            with canvas.item(self.names[station]):
+                canvas.text(
+                    LEFT - 6, (top + low) / 2 + 3.5, name, font_size=10, font_weight="bold", text_anchor="end"
+                )
+        step = 30 if self.end - self.start > 720 else 10
+        for minute in range(self.start, self.end + 1, step):
+            x = self._x(minute)
+            look = {"stroke": style.GRID, "stroke_width": 0.5}
+            if minute % 60 == 0:
+                look = {"stroke": "#aab1bb", "stroke_width": 0.7}
+                canvas.centred(x, 15, str(minute // 60 - self.start // 1440 * 24), font_size=10)
+            elif minute % 30 == 0:
+                look = {"stroke": "#c2c8d0", "stroke_width": 0.6, "stroke_dasharray": "4 3"}
+            canvas.line((x, TOP), (x, bottom), **look)
+        if self.line.in_km:
+            for above, below, km in zip(
+                self.line.stations, self.line.stations[1:], self.line.gaps, strict=False
+            ):
+                y = (self.bands[above][1] + self.bands[below][0]) / 2
+                length = f"{format_number(round(km, 1))} {pgettext('unit', 'km')}"
+                canvas.text(LEFT - 6, y + 3, length, fill=style.MUTED, text_anchor="end")
+
+    def _edge(self, station: str, towards: str) -> float | None:
+        """The band's edge that faces another station; None if that is not on the line."""
+        if towards not in self.order or towards == station:
+            return None
+        return self.bands[station][self.order[towards] > self.order[station]]
+
+    def _stand(self, stand: Stand, depth: float) -> None:
+        top, bottom = self.bands[stand.station]
+        y = (
+            bottom - (bottom - top) * depth
+            if self.order[stand.station] == 0
+            else top + (bottom - top) * depth
+        )
+        left, right = self._x(stand.start_min), self._x(stand.end_min)
+        points = [(left, y), (right, y)]
+        if stand.start_min >= self.start and (edge := self._edge(stand.station, stand.came_from)):
+            points.insert(0, (left, edge))
+        if stand.end_min <= self.end and (edge := self._edge(stand.station, stand.goes_to)):
+            points.append((right, edge))
+        with self.canvas.item(stand.details):
+            self.canvas.line(*points, **LOOKS["link"])
+            if stand.serviced:
+                self.canvas.line((left, y), (right, y), **LOOKS["service"])
+
+    def _run(self, told: ToldTask, departure: int, arrival: int) -> None:
+        task = told.task
+        down = self.order[task.destination] > self.order[task.origin]
+        y_from, y_to = self.bands[task.origin][down], self.bands[task.destination][not down]
+        duration = max(arrival - departure, 1)
+
+        def point(minute: float) -> tuple[float, float]:
+            return self._x(minute), y_from + (y_to - y_from) * (minute - departure) / duration
+
+        first, last = point(max(departure, self.start)), point(min(departure + duration, self.end))
+        look = LOOKS["even" if told.look == "lead" and is_even(task.number) else told.look]
+        self.canvas.line(first, last, stroke="#fff", stroke_opacity=0, stroke_width=6)  # easier to point at
+        self.canvas.line(first, last, **look)
+        if departure >= self.start:
+            self._minutes(departure, first[0] - 6, y_from, below=down)
+            self._number(task.number, first, last, look["stroke"])
+        if arrival <= self.end:
+            self._minutes(arrival, last[0] + 6, y_to, below=not down)
+
+    def _claim(self, lane: object, centre: float, width: float) -> bool:
+        """Whether writing fits there. Where the graph is too dense it is left to the details."""
+        if any(abs(centre - other) < (width + taken) / 2 for other, taken in self.written[lane]):
+            return False
+        self.written[lane].append((centre, width))
+        return True
+
+    def _minutes(self, minute: int, x: float, edge: float, below: bool) -> None:
+        if LEFT < x < RIGHT and self._claim(edge, x, 10):
+            self.canvas.centred(x, edge + (8 if below else -2.5), f"{minute % 60:02}", font_size=7)
+
+    def _number(
+        self, number: str, first: tuple[float, float], last: tuple[float, float], colour: object
+    ) -> None:
+        """Along the line, near its start, in the first of two rows that has room."""
+        angle = math.atan2(last[1] - first[1], last[0] - first[0])
+        width, steepness = text_width(number, 8), max(abs(math.sin(angle)), 0.2)
+        for row in range(2):
+            along = 12 / steepness + (width + 4) * (row + 0.5)
+            x, y = first[0] + along * math.cos(angle), first[1] + along * math.sin(angle)
+            if along + width / 2 <= math.dist(first, last) and self._claim(
+                (first[1], row), first[0], 9 / steepness
+            ):
+                x, y = x + 2 * math.sin(angle), y - 2 * math.cos(angle)
+                self.canvas.centred(x, y, number, math.degrees(angle), font_size=8, fill=colour)
+                return

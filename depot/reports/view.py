@@ -1,0 +1,108 @@
+"""What the reports derive from a plan, each worked out once and only if it is asked for."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from functools import cached_property
+from itertools import accumulate
+
+from django.core.exceptions import ValidationError
+from django.utils.dates import MONTHS
+from django.utils.translation import gettext
+
+from depot.charts.crew_words import moment_at
+from depot.charts.plan_words import StationNames
+from depot.language import format_date
+from depot.pipeline import Plan
+from rostering.crews import Strength, TimeBudget, TripSheet, roster_strength, time_budgets, trip_sheet
+from rostering.data.crews import Crew, CrewProblem
+from rostering.data.roster import Roster
+from rostering.data.turnaround import Task
+from rostering.findings import Finding, PlanningError
+from rostering.turnaround import Connection, connections
+
+
+@dataclass(frozen=True)
+class RosterView:
+    problem: CrewProblem
+    roster: Roster
+    stations: StationNames
+
+    @cached_property
+    def crews(self) -> list[tuple[Crew, TimeBudget]]:
+        return list(zip(self.roster.crews, time_budgets(self.problem, self.roster), strict=True))
+
+    @cached_property
+    def trips(self) -> list[TripSheet]:
+        """By sign-on, with those that have no crew."""
+        trips = (*self.roster.trips, *(item.trip for item in self.roster.uncovered))
+        return sorted((trip_sheet(self.problem, trip) for trip in trips), key=lambda sheet: sheet.sign_on_min)
+
+    @cached_property
+    def strength(self) -> Strength:
+        return roster_strength(self.problem, self.roster)
+
+    def moment(self, minute: int | None) -> str | None:
+        """As a `moment` cell holds it."""
+        return None if minute is None else moment_at(self.problem.month, minute).isoformat(timespec="minutes")
+
+    def of_crew(self, code: str) -> "RosterView":
+        crews = tuple(crew for crew in self.roster.crews if crew.code == code)
+        if not crews:
+            raise PlanningError([Finding("no_such_crew_in_plan", code)])
+        trips = tuple(trip for trip in self.roster.trips if trip.crew == code)
+        return replace(self, roster=Roster(crews, trips))
+
+
+@dataclass(frozen=True)
+class PlanView:
+    plan: Plan
+
+    @cached_property
+    def stations(self) -> StationNames:
+        return StationNames({station.code: station.name for station in self.plan.scenario.stations})
+
+    @cached_property
+    def connections(self) -> tuple[Connection, ...]:
+        return connections(self.plan.turnaround_problem, self.plan.turnaround)
+
+    @cached_property
+    def month(self) -> RosterView | None:
+        problem, roster = self.plan.crew_problem, self.plan.roster
+        return RosterView(problem, roster, self.stations) if problem and roster else None
+
+    def required_month(self) -> RosterView:
+        if self.month is None:
+            raise ValidationError(no_roster())
+        return self.month
+
+    @cached_property
+    def _rows_before(self) -> list[int]:
+        return list(
+            accumulate((rotation.locomotives for rotation in self.plan.turnaround.rotations), initial=0)
+        )
+
+    def locomotive(self, rotation_index: int, task: Task) -> str | int:
+        """Its own number, or else its number in the turnaround graph."""
+        rotation = self.plan.turnaround.rotations[rotation_index]
+        turn = task.start_min // self.plan.timetable.period_min % rotation.locomotives
+        return rotation.locomotive or self._rows_before[rotation_index] + turn + 1
+
+    @property
+    def name(self) -> str:
+        return self.plan.scenario.settings.name
+
+    @property
+    def subtitle(self) -> str:
+        """The scenario's name, and the dates that the plan is for."""
+        timetable, dates = self.plan.timetable, ""
+        if timetable.horizon == "open" and timetable.first_day:
+            last_day = timetable.first_day + timedelta(days=timetable.day_count - 1)
+            dates = " – ".join(map(format_date, dict.fromkeys((timetable.first_day, last_day))))
+        elif self.plan.crew_problem:
+            month = self.plan.crew_problem.month
+            dates = f"{MONTHS[month.month]} {month.year}"
+        return ". ".join(filter(None, (self.name, dates)))
+
+
+def no_roster() -> str:
+    return gettext("This plan has no roster: no crews were planned.")
