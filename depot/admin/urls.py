@@ -92,6 +92,7 @@ PAGES = [
     page("calculations/table-text/", uploads.table_text, "table_text"),
     page("results/<int:pk>/", results.result_page, "result"),
     page("results/<int:pk>/proposals/<int:index>/try/", results.try_proposal, "proposal_try"),
+    page("results/<int:pk>/proposals/<int:index>/copy/", results.copy_with_proposal, "proposal_copy"),
     page("results/<int:pk>/proposals/<int:index>/apply/", results.apply_proposal, "proposal_apply"),
     page("schedules/", schedules.schedule_list, "schedules"),
     page("schedules/add/", schedules.edit, "schedule_add"),

@@ -4,7 +4,6 @@ from itertools import groupby
 from typing import Any, cast
 
 from django import forms
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -12,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from depot import actions
+from depot import actions, reading
 from depot.admin.fields import TABLE_FILES, DayInput, ScenarioField
 from depot.admin.frame import (
     Crumbs,
@@ -76,10 +75,9 @@ def _calculation(slug: str) -> Calculation[Any]:
         raise Http404 from None
 
 
-def _plan_for(request: Visit, record: ScenarioRecord) -> PlanRecord | None:
-    if asked := numbers_in(request, "plan"):
-        return get_object_or_404(record.plans, pk=asked[0])
-    return record.plans.filter(first_day=None).first() or record.plans.first()
+def _asked_plan(request: Visit, record: ScenarioRecord) -> PlanRecord | None:
+    asked = numbers_in(request, "plan")
+    return get_object_or_404(record.plans, pk=asked[0]) if asked else None
 
 
 def _earlier_values(request: Visit, record: ScenarioRecord) -> dict[str, Any]:
@@ -90,12 +88,11 @@ def _earlier_values(request: Visit, record: ScenarioRecord) -> dict[str, Any]:
 
 def start(request: Visit, pk: int, slug: str) -> HttpResponse:
     record, calculation = find_scenario(request, pk, Role.PLANNER), _calculation(slug)
-    base = _plan_for(request, record) if calculation.needs_plan else None
-    if calculation.needs_plan and base is None:
-        messages.warning(request, _("This calculation works on a plan. Plan the scenario first."))
-        return redirect(url("scenario", pk))
-    inputs = {"scenario": base.plan.scenario, "plan": base.plan} if base else {"scenario": record.scenario}
     with refusals_as_messages(request):
+        scenario, base = reading.calculation_inputs(
+            request.user, record, calculation, _asked_plan(request, record)
+        )
+        inputs = {"scenario": scenario, "plan": base.plan if base else None}
         form = form_for(request, calculation.form, initial=_earlier_values(request, record), **inputs)
         for field in form.fields.values():
             if type(field.widget) is forms.DateInput:

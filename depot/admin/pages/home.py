@@ -73,7 +73,7 @@ def _standings(request: Visit, running: list[Job]) -> list[Standing]:
         set(depots.visible_to(request.user, role).values_list("pk", flat=True))
         for role in (Role.PLANNER, Role.APPROVER)
     )
-    headlines = {pk: reading.plan_headlines(request.user, plan) for pk, plan in plans.items()}
+    headlines = reading.headlines_of(request.user, list(plans.values()))
     planning = {job.depot_id for job in running if job.kind != Job.Kind.CALCULATION}
 
     def standing(depot: Depot) -> Standing:

@@ -87,7 +87,10 @@ def _show_plan(request: Visit, record: PlanRecord, tab: str, blocks: tuple[Block
 
 def section(request: Visit, pk: int, key: str = "summary") -> HttpResponse:
     record = find_plan(request, pk)
-    return _show_plan(request, record, key, reading.plan_section(request.user, record, key).blocks)
+    blocks = reading.plan_section(request.user, record, key).blocks
+    if key == "summary":
+        blocks = (reading.plan_headlines(request.user, record), *blocks)
+    return _show_plan(request, record, key, blocks)
 
 
 def changes(request: Visit, pk: int) -> HttpResponse:

@@ -13,6 +13,9 @@ from depot.admin.frame import Visit, refusals_as_messages, show, url
 from depot.admin.pages.calculations import list_crumbs
 from depot.models import CalculationResult, Role
 
+# Their proposals have been through the whole chain already.
+TRIED_BY = ("what-if", "sweep", "restriction-ranking")
+
 
 def _find(request: Visit, pk: int) -> CalculationResult:
     results = CalculationResult.objects.visible_to(request.user, Role.VIEWER)
@@ -33,12 +36,21 @@ def result_page(request: Visit, pk: int) -> HttpResponse:
         list_crumbs(result.scenario),
         result=result,
         document=document,
+        may_try=result.calculation not in TRIED_BY,
         proposals=reading.result_proposals(request.user, result),
     )
 
 
 @require_POST
 def try_proposal(request: Visit, pk: int, index: int) -> HttpResponse:
+    result = _find(request, pk)
+    with refusals_as_messages(request):
+        return redirect(url("job_outcome", actions.cost_proposal(request.user, result, index).pk))
+    return redirect(url("result", pk))
+
+
+@require_POST
+def copy_with_proposal(request: Visit, pk: int, index: int) -> HttpResponse:
     result = _find(request, pk)
     with refusals_as_messages(request):
         variant = actions.try_proposal(request.user, result, index)
