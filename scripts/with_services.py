@@ -121,8 +121,8 @@ class Redis(Service):
 
 
 @contextmanager
-def running(kind: Callable[[Path], Any]) -> Iterator[Any]:
-    with tempfile.TemporaryDirectory(prefix="oborot-service-") as folder:
+def running(kind: Callable[[Path], Any], parent: Path | None = None) -> Iterator[Any]:
+    with tempfile.TemporaryDirectory(prefix="oborot-service-", dir=parent) as folder:
         service = kind(Path(folder))
         service.start()
         try:

@@ -12,7 +12,13 @@ from depot.actions.adjustments import (
     replan,
     report_sickness,
 )
-from depot.actions.calculations import apply_proposal, run_saved_studies, start_calculation, try_proposal
+from depot.actions.calculations import (
+    apply_proposal,
+    cost_proposal,
+    run_saved_studies,
+    start_calculation,
+    try_proposal,
+)
 from depot.actions.depots import (
     create_depot,
     delete_depot,
@@ -42,6 +48,7 @@ __all__ = [
     "approve_plan",
     "cancel_job",
     "copy_scenario",
+    "cost_proposal",
     "create_depot",
     "create_scenario",
     "delete_depot",

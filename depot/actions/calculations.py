@@ -62,6 +62,13 @@ def run_saved_studies(user: User, record: ScenarioRecord) -> list[Job]:
         ]
 
 
+def cost_proposal(user: User, result: CalculationResult, index: int) -> Job:
+    """Run the whole chain with the proposal's changes, beside the scenario as it stands."""
+    proposal = _proposal(user, result, index)
+    values = {"variants": "", "proposed": [{"name": proposal.title, "changes": proposal.changes}]}
+    return start_calculation(user, result.scenario, "what-if", values, name=proposal.title)
+
+
 def try_proposal(user: User, result: CalculationResult, index: int) -> ScenarioRecord:
     """A variant of the scenario with the proposal's changes, ready to plan. `index` counts from 0."""
     proposal = _proposal(user, result, index)

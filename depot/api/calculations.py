@@ -65,6 +65,7 @@ class ParameterSerializer(Plain):
 
 
 class CalculationList(Views):
+    filter_backends = ()
     pagination_class = None
 
     @extend_schema(responses=CalculationSerializer(many=True))
@@ -91,6 +92,7 @@ def calculation_views(calculation: Calculation[Any]) -> type[Views]:
     )
 
     class CalculationViews(Views):
+        filter_backends = ()
         pagination_class = None
 
         @extend_schema(
@@ -162,6 +164,12 @@ class ResultViews(Rows):
     def proposals(self, _request: Request, **_path: Any) -> Response:
         """The changes to the scenario that the result suggests."""
         return self.show(ProposalSerializer, reading.result_proposals(self.user, self.get_object()))
+
+    @extend_schema(request=None, responses={202: JobSerializer}, parameters=[INDEX])
+    @action(["post"], detail=True, url_path=f"{PROPOSAL}/cost")
+    def cost_proposal(self, _request: Request, index: str, **_path: Any) -> Response:
+        """Find what the proposal would do to the fleet, the crews, the energy and the yearly cost."""
+        return self.show(JobSerializer, actions.cost_proposal(self.user, self.get_object(), int(index)), 202)
 
     @extend_schema(request=None, responses={201: ScenarioSerializer}, parameters=[INDEX])
     @action(["post"], detail=True, url_path=f"{PROPOSAL}/try")

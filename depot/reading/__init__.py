@@ -17,6 +17,7 @@ from depot.reading.downloads import (
 from depot.reading.plans import (
     compare_plans,
     draw_ahead,
+    headlines_of,
     open_plan,
     plan_changes,
     plan_headlines,
@@ -37,6 +38,7 @@ __all__ = [
     "day_download",
     "document_download",
     "draw_ahead",
+    "headlines_of",
     "latest_results",
     "open_plan",
     "open_scenario",

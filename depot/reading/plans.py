@@ -96,10 +96,26 @@ def plan_headlines(user: Visitor, record: PlanRecord) -> Figures:
     return _headlines(record)
 
 
+def headlines_of(user: Visitor, records: Sequence[PlanRecord]) -> dict[int, Figures]:
+    """By id, for those of the plans that the user may see. Once they are drawn, it takes one query."""
+    visible = PlanRecord.objects.visible_to(user).filter(pk__in=[record.pk for record in records])
+    kept = Rendering.objects.filter(plan__in=visible, key=_versioned(f"{active_language()}/headlines"))
+    found = {
+        pk: _figures(load_document(packed).sections[0]) for pk, packed in kept.values_list("plan", "packed")
+    }
+    if len(found) < len(records):
+        found |= {record.pk: _headlines(record) for record in visible.exclude(pk__in=found)}
+    return found
+
+
 def _headlines(record: PlanRecord) -> Figures:
-    section = _kept_section(
-        record, "headlines", lambda: Section("headlines", "", (reports.headline_figures(record.plan),))
-    )
+    def build() -> Section:
+        return Section("headlines", "", (reports.headline_figures(record.plan),))
+
+    return _figures(_kept_section(record, "headlines", build))
+
+
+def _figures(section: Section) -> Figures:
     return next(block for block in section.blocks if isinstance(block, Figures))
 
 
@@ -158,7 +174,7 @@ def _kept_section(record: PlanRecord, key: str, build: Callable[[], Section]) ->
 
 
 def _kept(record: PlanRecord, key: str, build: Callable[[], Any]) -> Any:
-    key = f"{settings.VERSION}/{key}"  # a later Oborot may draw it better
+    key = _versioned(key)
     packed = Rendering.objects.filter(plan=record, key=key).values_list("packed", flat=True).first()
     if packed is None:
         packed = build()
@@ -168,3 +184,7 @@ def _kept(record: PlanRecord, key: str, build: Callable[[], Any]) -> Any:
                 [Rendering(plan=record, key=key, packed=packed)], ignore_conflicts=True
             )
     return packed
+
+
+def _versioned(key: str) -> str:
+    return f"{settings.VERSION}/{key}"  # a later Oborot may draw it better

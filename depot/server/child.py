@@ -4,6 +4,9 @@ import os
 import sys
 import threading
 import time
+import warnings
+
+from celery.exceptions import SecurityWarning
 
 from depot.celery import app
 
@@ -28,6 +31,8 @@ def _end_with_parent() -> None:
 
 def main(role: str) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    # A worker has the rights of whoever started the site, and takes only JSON from that user's own broker.
+    warnings.filterwarnings("ignore", category=SecurityWarning)
     if role == "beat":
         app.conf.update(CELERY_IMPORTS=())  # it only sends names, and need not load the solvers
         app.start(["--quiet", "beat"])

@@ -1,8 +1,8 @@
 """What every request passes through: limits on rate and size, and a plain word when the database fails."""
 
 import logging
-import time
 from collections.abc import Callable
+from time import time
 
 from django.core.cache import cache
 from django.db import InterfaceError, OperationalError
@@ -65,7 +65,7 @@ def _refuse_content(request: HttpRequest) -> HttpResponse | None:
 def _refuse_rate(request: HttpRequest) -> HttpResponse | None:
     user_id = request.user.pk or _token_owner(request)
     limit = limits.MAX_REQUESTS_PER_MIN if user_id else limits.MAX_ANONYMOUS_REQUESTS_PER_MIN
-    minute, second = divmod(int(time.time()), 60)
+    minute, second = divmod(int(time()), 60)
     key = f"requests:{user_id or request.META.get('REMOTE_ADDR')}:{minute}"
     if cache.add(key, 1, timeout=120) or cache.incr(key) <= limit:
         return None
