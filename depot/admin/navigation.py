@@ -6,6 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from depot.models import Depot, Role
 
@@ -35,7 +36,7 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
     if plans_somewhere(request):
         work.append(_item(_("Calculations"), "calculate", "calculations"))
         watch.append(_item(_("Scheduled runs"), "event_repeat", "schedules"))
-        watch.append(_item(_("Change history"), "history", "history"))
+        watch.append(_item(pgettext("menu", "History"), "history", "history"))
     groups = [{"items": work}, {"items": watch, "separator": True}]
     if request.user.is_superuser:
         administration = [

@@ -1,5 +1,6 @@
 """What templates need to show documents, forms and local formats."""
 
+import re
 from datetime import date, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -8,20 +9,21 @@ from django import forms, template
 from django.template import Context
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
 from depot.admin.listing import Listing
-from depot.document import Chart, Table, format_figure, format_step
+from depot.document import Chart, Figure, Step, Table, format_figure, format_step
 from depot.language import format_date, format_duration, format_moment, format_number
 from depot.models import CalculationResult, Job, PlanRecord, ScenarioRecord
 from depot.models.depots import name_of
 from depot.wording.progress import describe_best
 
+LARGE_FIGURE_LENGTH = 10
+
 register = template.Library()
 register.filter("figure_value", format_figure)
-register.filter("step_line", format_step)
 register.filter("best_so_far", describe_best)
 register.filter("duration", format_duration)
 register.filter("number", format_number)
@@ -45,8 +47,14 @@ def author(record: Job | CalculationResult) -> str:
 
 
 @register.filter
-def is_text(value: object) -> bool:
-    return isinstance(value, str)
+def is_long(figure: Figure) -> bool:
+    return len(format_figure(figure)) + len(figure.unit) / 2 > LARGE_FIGURE_LENGTH
+
+
+@register.filter
+def step_line(step: Step) -> SafeString:
+    """With `t_work` set as a subscript."""
+    return mark_safe(re.sub(r"(?<=\S)_([^\W_]+)", r"<sub>\1</sub>", escape(format_step(step))))
 
 
 @register.filter

@@ -11,8 +11,11 @@ from depot import reading
 from depot.admin.frame import Visit, show
 from depot.admin.navigation import plans_somewhere
 from depot.admin.pages.jobs import MAX_JOBS_FOLLOWED, running_jobs
-from depot.document import Figure
+from depot.document import Figure, Figures
 from depot.models import Depot, Job, PlanRecord, Role, ScenarioRecord
+
+MAX_FIGURES = 5
+LEFT_TO_THE_PLAN = ("light_min", "uncovered", "violations")  # the verdict under the figures covers two
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,10 @@ def _first(rows: QuerySet) -> Subquery:
     return Subquery(rows.filter(depot=OuterRef("pk")).values("pk")[:1])
 
 
+def _main_figures(headlines: Figures) -> tuple[Figure, ...]:
+    return tuple(figure for figure in headlines.figures if figure.key not in LEFT_TO_THE_PLAN)[:MAX_FIGURES]
+
+
 def _standings(request: Visit, running: list[Job]) -> list[Standing]:
     monthly = PlanRecord.objects.filter(first_day=None)
     in_force = monthly.filter(is_current=True)
@@ -86,7 +93,7 @@ def _standings(request: Visit, running: list[Job]) -> list[Standing]:
             scenarios.get(ids["scenario"]),
             plan,
             latest if is_draft else None,
-            figures=headlines[plan.pk].figures if plan else (),
+            figures=_main_figures(headlines[plan.pk]) if plan else (),
             is_planning=depot.pk in planning,
             may_plan=depot.pk in planned,
             may_approve=depot.pk in approved,

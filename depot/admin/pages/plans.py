@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from depot import actions, reading
 from depot.admin.frame import (
@@ -68,7 +69,7 @@ def _show_plan(request: Visit, record: PlanRecord, tab: str, blocks: tuple[Block
     keys = reading.plan_section_keys(request.user, record)
     tabs = [(key, PLAN_SECTIONS[key].title, url("plan_section", record.pk, key)) for key in keys]
     if record.parent_id:
-        tabs.insert(1, ("changes", _("What changed"), url("plan_changes", record.pk)))
+        tabs.insert(1, ("changes", pgettext("tab", "Changes"), url("plan_changes", record.pk)))
     allowed = rights(request, record.depot_id)
     return show(
         request,

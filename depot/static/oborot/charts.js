@@ -3,6 +3,7 @@
 
 (() => {
   const ZOOM_STEP = 1.3;
+  const MOST_STRETCH = 1.15;
   const TIP_GAP_PX = 14;
   const SUBJECTS = ["train", "trip", "crew"];
   let tip;
@@ -41,9 +42,12 @@
   }
 
   function setUpZoom(chart, canvas, svg) {
-    const fitted = () => Math.min(canvas.clientWidth, svg.width.baseVal.value * ZOOM_STEP);
+    const fitted = () => Math.min(canvas.clientWidth, svg.width.baseVal.value * MOST_STRETCH);
     let zoom = 1;
-    const apply = () => (svg.style.width = `${fitted() * zoom}px`);
+    const apply = () => {
+      canvas.classList.toggle("zoomed", zoom > 1);
+      svg.style.width = `${fitted() * zoom}px`;
+    };
     new ResizeObserver(() => requestAnimationFrame(apply)).observe(canvas);
     apply();
     for (const button of chart.querySelectorAll("[data-zoom]")) {
@@ -78,6 +82,7 @@
   function setUp(chart) {
     const canvas = chart.querySelector(".canvas");
     const svg = canvas.querySelector("svg");
+    svg.classList.remove("chart"); // the theme would take it for a canvas of its own
     takeTitles(svg);
     linkSubjects(chart);
     setUpZoom(chart, canvas, svg);
