@@ -135,9 +135,9 @@ class _Sheet:
         signed_on = {self._day_of(trip) for trip in trips}
         for day, kind in absence_days(self.problem, crew.code).items():
             self.absences_drawn.add(kind)
-            self._cell(top, day, self.absent, self.absence_signs[kind] * (day not in signed_on))
+            self._cell(top, day, self.absent, self.absence_signs[kind], day in signed_on)
         for day in map(self._index_of, budget.days_off):
-            self._cell(top, day, DAY_OFF, self.day_off_sign * (day not in signed_on))
+            self._cell(top, day, DAY_OFF, self.day_off_sign, day in signed_on)
         self.trips(index, trips)
         totals = format_duration(budget.work_min), str(len(budget.night_days)), str(len(budget.days_off))
         for edge, total in zip(TOTAL_EDGES, totals, strict=True):
@@ -161,12 +161,14 @@ class _Sheet:
                 y = top + (8.5 + 8.5 * line if len(people) > 1 else 13)
                 canvas.text(indent, y, clip_text(name, 7.5, self.left - indent - 2), font_size=7.5)
 
-    def _cell(self, top: float, day: int, look: Look, sign: str) -> None:
+    def _cell(self, top: float, day: int, look: Look, sign: str, signs_on: bool) -> None:
         if 0 <= day < self.days:
             x = self._x(day * DAY_MIN)
             self.canvas.rect(x + 0.4, top + 0.4, self.day_width - 0.8, ROW_HEIGHT - 0.8, **look)
-            if sign:
-                self.canvas.centred(x + self.day_width / 2, top + 13.5, sign)
+            if signs_on:  # later that day, so the corner is free
+                self.canvas.text(x + 2, top + 18, sign, font_size=7.5, font_weight="bold")
+            else:
+                self.canvas.centred(x + self.day_width / 2, top + 13.5, sign, font_weight="bold")
 
     def trips(self, index: int, trips: Sequence[TripSheet]) -> None:
         """A day's cell shows its first sign-on, and a plus if another follows."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import lru_cache
 from html import escape
 from typing import TypeVar
 
@@ -51,9 +51,13 @@ def split_evenly(items: Sequence[T], most: int) -> list[Sequence[T]]:
     return [items[start : start + size] for start in range(0, len(items), size)]
 
 
-@cache
+@lru_cache(maxsize=256)
 def _attributes(pairs: tuple[tuple[str, object], ...]) -> str:
     return "".join(f' {name.replace("_", "-")}="{_escape(value)}"' for name, value in pairs)
+
+
+def _turn(angle: float, x: float, y: float) -> str:
+    return f' transform="rotate({angle:.1f} {x:.1f} {y:.1f})"' if angle else ""
 
 
 class Canvas:
@@ -77,12 +81,19 @@ class Canvas:
         self._parts.append(f'<path d="M{path}" fill="none"{_attributes(tuple(look.items()))}/>')
 
     def text(self, x: float, y: float, text: str, angle: float = 0, **look: object) -> None:
-        turn = f' transform="rotate({angle:.1f} {x:.1f} {y:.1f})"' if angle else ""
-        place = f'x="{x:.1f}" y="{y:.1f}"{turn}'
+        place = f'x="{x:.1f}" y="{y:.1f}"{_turn(angle, x, y)}'
         self._parts.append(f"<text {place}{_attributes(tuple(look.items()))}>{_escape(text)}</text>")
 
     def centred(self, x: float, y: float, text: str, angle: float = 0, **look: object) -> None:
         self.text(x, y, text, angle, text_anchor="middle", **look)
+
+    def backed(self, x: float, y: float, text: str, size: float, angle: float = 0, **look: object) -> None:
+        """Centred text on a white ground, which lets the pointer through to what is under it."""
+        width = text_width(text, size) + 1
+        self._parts.append(f'<g pointer-events="none"{_turn(angle, x, y)}>')
+        self.rect(x - width / 2, y - size * 0.85, width, size, fill="#fff")
+        self.centred(x, y, text, font_size=size, **look)
+        self._parts.append("</g>")
 
     @contextmanager
     def item(self, details: str, **data: object) -> Iterator[None]:
@@ -104,7 +115,7 @@ class Canvas:
         self._parts.append(
             f'<defs><pattern id="{pattern}" width="6" height="6" patternUnits="userSpaceOnUse">'
             f'<rect width="6" height="6" fill="{ground}"/>'
-            f'<path d="{strokes}" stroke="{style.MUTED}" stroke-width="0.6"/></pattern></defs>'
+            f'<path d="{strokes}" stroke="#9aa1ac" stroke-width="0.6"/></pattern></defs>'
         )
         return f"url(#{pattern})"
 
@@ -118,6 +129,6 @@ class Canvas:
             else:
                 self.line((x, y), (x + 22, y), **look)
             if "sign" in sample:
-                self.centred(x + 11, y + 3.2, str(sample["sign"]))
+                self.centred(x + 11, y + 3.2, str(sample["sign"]), font_weight="bold")
             self.text(x + 27, y + 3.2, label)
             x += 39 + text_width(label, 9)

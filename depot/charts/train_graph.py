@@ -29,11 +29,10 @@ def train_graph(
     turnaround: Turnaround,
     connections: Sequence[Connection],
     stations: StationNames,
-    whole_days: bool = False,
 ) -> tuple[Chart | Note, ...]:
     """Sheets by line, day and hours, after a note if they do not show every run."""
     runs = list(_runs(timetable, turnaround, stations))
-    windows = _windows(timetable, runs, whole_days)
+    windows = _windows(timetable, runs)
     charts = []
     shown: set[int] = set()
     for part, (line, start, end, line_runs) in enumerate(islice(windows, MOST_SHEETS), start=1):
@@ -79,14 +78,14 @@ def _runs(timetable: Timetable, turnaround: Turnaround, stations: StationNames) 
 
 
 def _windows(
-    timetable: Timetable, runs: Sequence[ToldTask], whole_days: bool
+    timetable: Timetable, runs: Sequence[ToldTask]
 ) -> Iterator[tuple[GraphLine, int, int, list[ToldTask]]]:
     period = timetable.period_min
     for line in graph_lines(timetable, (told.task for told in runs)):
         line_runs = [told for told in runs if pair_of(told.task) in line.pairs]
         busiest = max(Counter((told.task.origin, told.task.destination) for told in line_runs).values())
         hours = next(hours for least, hours in SHEET_HOURS if busiest * DAY_MIN / period > least)
-        length = DAY_MIN if whole_days else hours * 60
+        length = hours * 60
         last = period if timetable.horizon == "cyclic" else max(told.task.start_min for told in line_runs) + 1
         for start in range(0, last, length):
             end = start + length

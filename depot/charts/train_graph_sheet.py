@@ -16,7 +16,7 @@ from depot.document import Chart
 from depot.language import format_number
 
 LEFT, RIGHT, TOP = 112, 1088, 22
-LANE_HEIGHT, LEAST_BAND, MOST_BAND = 4.0, 18.0, 64.0
+LANE_HEIGHT, LEAST_BAND, MOST_BAND = 7.0, 24.0, 70.0
 MOST_GAP, LEAST_GAP_SHARE = 260, 0.35
 LOOKS: dict[str, Look] = {
     "lead": {"stroke": style.BLUE, "stroke_width": 1.1},
@@ -58,6 +58,7 @@ class TrainGraphSheet:
         self.canvas = Canvas(key, title, style.WIDE_PAGE_HEIGHT)
         self.order = {station: index for index, station in enumerate(line.stations)}
         self.bands: dict[str, tuple[float, float]] = {}
+        self.numbers: list[tuple[float, float, str, float, object]] = []  # written last, over the lines
         self.written: dict[object, list[tuple[float, float]]] = defaultdict(list)
 
     def draw(self, runs: Sequence[tuple[ToldTask, int]], stands: Sequence[Stand]) -> Chart:
@@ -72,6 +73,8 @@ class TrainGraphSheet:
         for told, shift in runs:
             with self.canvas.item(told.details, **told.data):
                 self._run(told, told.task.start_min + shift, told.task.end_min + shift)
+        for x, y, number, angle, colour in self.numbers:
+            self.canvas.backed(x, y, number, 8, angle, fill=colour)
         used = {"lead", "even", "link", *(told.look for told, _ in runs)}
         used.update("service" for stand in stands if stand.serviced)
         names = {
@@ -196,5 +199,5 @@ class TrainGraphSheet:
                 (first[1], row), first[0], 9 / steepness
             ):
                 x, y = x + 2 * math.sin(angle), y - 2 * math.cos(angle)
-                self.canvas.centred(x, y, number, math.degrees(angle), font_size=8, fill=colour)
+                self.numbers.append((x, y, number, math.degrees(angle), colour))
                 return

@@ -32,7 +32,7 @@ class Row:
 
 
 def turnaround_graph(
-    timetable: Timetable, turnaround: Turnaround, stations: StationNames, rows_a_sheet: int = ROWS_A_SHEET
+    timetable: Timetable, turnaround: Turnaround, stations: StationNames
 ) -> tuple[Chart | Note, ...]:
     """Sheets of the graph, after a note if it is too large to draw whole."""
     teller = TaskTeller(timetable, stations)
@@ -44,10 +44,10 @@ def turnaround_graph(
                 text = gettext(
                     "Locomotives drawn: {shown} of {total}. The workbook lists the work of them all."
                 )
-                return (Note(text.format(shown=drawn, total=turnaround.fleet)), *_sheets(rows, rows_a_sheet))
+                return (Note(text.format(shown=drawn, total=turnaround.fleet)), *_sheets(rows))
             rows += days
             drawn += 1
-    return _sheets(rows, rows_a_sheet)
+    return _sheets(rows)
 
 
 def _locomotive_rows(
@@ -80,8 +80,8 @@ def _locomotive_rows(
         yield rows[first : first + len(days)]
 
 
-def _sheets(rows: Sequence[Row], rows_a_sheet: int) -> tuple[Chart, ...]:
-    sheets = split_evenly(rows, rows_a_sheet)
+def _sheets(rows: Sequence[Row]) -> tuple[Chart, ...]:
+    sheets = split_evenly(rows, ROWS_A_SHEET)
     return tuple(
         _Sheet(part, len(sheets), sheet_rows).draw() for part, sheet_rows in enumerate(sheets, start=1)
     )

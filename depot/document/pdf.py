@@ -10,13 +10,14 @@ import typst
 from django.utils.translation import get_language, gettext
 
 from depot.document.blocks import Document
-from depot.document.page_layout import chart_size, lay_out_section
+from depot.document.page_layout import chart_size, lay_out_section, lay_out_wall
 from depot.paths import TEMPLATES_DIR
 
-__all__ = ["render_pdf"]
+__all__ = ["render_pdf", "render_wall_sheets"]
 
 MOST_SECTIONS_WITHOUT_CONTENTS = 4
 PICTURE_PPI = 144
+WALL_PAPERS_MM = {"A1": (594, 841), "A3": (297, 420)}
 
 
 def render_pdf(document: Document) -> bytes:
@@ -28,7 +29,15 @@ def render_pdf(document: Document) -> bytes:
         "contents": gettext("Contents") if len(sections) > MOST_SECTIONS_WITHOUT_CONTENTS else None,
         "sections": sections,
     }
-    return typeset("document.typ", content)
+    return _typeset("document.typ", content)
+
+
+def render_wall_sheets(document: Document, paper: str) -> bytes:
+    """Each section is enlarged to fill a sheet of `A1` or `A3`."""
+    short_mm, long_mm = WALL_PAPERS_MM[paper]
+    sheets = [sheet for section in document.sections for sheet in lay_out_wall(section, short_mm * long_mm)]
+    content = {"title": document.title, "subtitle": document.subtitle, "sheets": sheets}
+    return _typeset("wall.typ", {**content, "paper_mm": (short_mm, long_mm)})
 
 
 def render_pictures(svgs: Sequence[str]) -> list[bytes]:
@@ -36,11 +45,11 @@ def render_pictures(svgs: Sequence[str]) -> list[bytes]:
     if not svgs:
         return []
     charts = [{"svg": svg, "width": chart_size(svg)[0]} for svg in svgs]
-    pages = typeset("pictures.typ", {"charts": charts}, format="png", ppi=PICTURE_PPI)
+    pages = _typeset("pictures.typ", {"charts": charts}, format="png", ppi=PICTURE_PPI)
     return pages if isinstance(pages, list) else [pages]
 
 
-def typeset(template: str, content: dict[str, Any], **options: Any) -> Any:
+def _typeset(template: str, content: dict[str, Any], **options: Any) -> Any:
     """The machine's own fonts are left out, so that the result is the same everywhere."""
     folder = TEMPLATES_DIR / "typst"
     content = {**content, "language": (get_language() or "en")[:2]}

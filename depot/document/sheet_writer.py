@@ -56,6 +56,11 @@ class Styles:
         return self._workbook.add_format({**common, **STYLES[style], "num_format": number_format})
 
 
+def plain_text(text: object) -> str:
+    """XlsxWriter takes a string between these tags for its own markup, and would write it unescaped."""
+    return f"{text} " if str(text).endswith("</r>") else str(text)
+
+
 def _number_format(value: float, digits: int | None) -> str:
     if digits is None:
         digits = 0 if value == int(value) else len(f"{value:.5g}".partition(".")[2])
@@ -128,8 +133,11 @@ class SheetWriter:
             self._widths += [0] * (index + 1 - len(self._widths))
             self._widths[index] = max(self._widths[index], width)
 
+    def _text(self, row: int, column: int, text: str, style: Any) -> None:
+        self._out.write_string(row, column, plain_text(text), style)
+
     def _line(self, text: str, style: str) -> None:
-        self._out.write_string(self._row, 0, str(text), self._styles.get(style))
+        self._text(self._row, 0, str(text), self._styles.get(style))
         self._row += 1
 
     def _listing(self, table: Table) -> None:
@@ -169,7 +177,7 @@ class SheetWriter:
     def _table(self, table: Table, row_digits: Sequence[int | None] = (), filtered: bool = False) -> None:
         headings = [format_heading(column) for column in table.columns]
         for index, heading in enumerate(headings):
-            self._out.write_string(self._row, index, heading, self._styles.get("header"))
+            self._text(self._row, index, heading, self._styles.get("header"))
         lines = max(
             _wrapped_lines(text, (width - 2) / 1.1)
             for text, width in zip(headings, self._widths, strict=False)
@@ -197,9 +205,9 @@ class SheetWriter:
         elif isinstance(value, str | bool) or (
             kind == "duration" and value < 0
         ):  # Excel has no negative times
-            out.write_string(row, index, format_cell(value, column), styled(style, "@"))
+            self._text(row, index, format_cell(value, column), styled(style, "@"))
         elif not math.isfinite(value):
-            out.write_string(row, index, format_value(value), styled(style))
+            self._text(row, index, format_value(value), styled(style))
         elif kind in ("clock", "duration"):
             minutes = value % DAY_MIN if kind == "clock" else value
             out.write_number(row, index, minutes / DAY_MIN, styled(style, self._styles.by_kind[kind]))

@@ -9,7 +9,7 @@ from xlsxwriter.utility import quote_sheetname
 
 from depot.document.blocks import Chart, Document
 from depot.document.pdf import render_pictures
-from depot.document.sheet_writer import SheetWriter, Styles
+from depot.document.sheet_writer import SheetWriter, Styles, plain_text
 from depot.document.sheets import Sheet, lay_out_sheets
 
 __all__ = ["render_workbook"]
@@ -42,7 +42,7 @@ def _write_contents(
     out.hide_gridlines(2)
     out.set_column(0, 0, 90)
     out.fit_to_pages(1, 0)
-    out.write_string(0, 0, str(document.title), styles.get("title"))
-    out.write_string(1, 0, str(document.subtitle))
+    out.write_string(0, 0, plain_text(document.title), styles.get("title"))
+    out.write_string(1, 0, plain_text(document.subtitle))
     for row, sheet in enumerate(sheets, start=3):
-        out.write_url(row, 0, f"internal:{quote_sheetname(sheet.name)}!A1", string=str(sheet.title))
+        out.write_url(row, 0, f"internal:{quote_sheetname(sheet.name)}!A1", string=plain_text(sheet.title))

@@ -6,8 +6,10 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from depot.calculations.audit import compliance_section
+from depot.calculations.traction import note_sections
 from depot.document import Document, Section
 from depot.document.pdf import render_pdf
+from depot.document.shortening import shortened
 from depot.document.workbook import render_workbook
 from depot.pipeline import Plan
 from depot.reports import locomotives
@@ -18,7 +20,7 @@ from depot.reports.headlines import headline_figures
 from depot.reports.indicators import indicators_section
 from depot.reports.roster import roster_section, roster_table_section
 from depot.reports.summary import summary_section, timetable_section
-from depot.reports.tables import shortened
+from depot.reports.traction import profile_section
 from depot.reports.view import PlanView
 
 MOST_PRINTED_ROWS = 320
@@ -53,10 +55,12 @@ def _workbook_sections(view: PlanView) -> Iterator[Section]:
         yield from (crew_trips_section(month), roster_table_section(month), crew_hours_section(month))
     yield indicators_section(view)
     yield from _closing(view)
+    yield from _traction(view)
 
 
 def _note_sections(view: PlanView) -> Iterator[Section]:
     yield _opening(view)
+    yield from _traction(view)
     yield locomotives.train_graph_section(view)
     yield locomotives.turnaround_sheet_section(view)
     yield locomotives.turnaround_section(view)
@@ -64,6 +68,11 @@ def _note_sections(view: PlanView) -> Iterator[Section]:
         yield from (sample_trips_section(month), roster_section(month), crew_hours_section(month))
     yield indicators_section(view)
     yield from _closing(view)
+
+
+def _traction(view: PlanView) -> Iterator[Section]:
+    yield profile_section(view.plan.scenario)
+    yield from note_sections(view.plan.scenario)
 
 
 def _closing(view: PlanView) -> Iterator[Section]:

@@ -41,7 +41,9 @@ PLAN_SECTIONS = {
     "summary": _of_plan(_("Summary"), summary_section),
     "train_graph": _of_plan(_("Train graph"), locomotives.train_graph_section),
     "turnaround": _of_plan(_("Turnaround graph"), locomotives.turnaround_section),
-    "turnaround_sheet": _of_plan(pgettext_lazy("tab", "Turnaround sheet"), locomotives.turnaround_sheet_section),
+    "turnaround_sheet": _of_plan(
+        pgettext_lazy("tab", "Turnaround sheet"), locomotives.turnaround_sheet_section
+    ),
     "roster": _of_crews("roster", _("Roster"), roster_section),
     "crew_trips": _of_crews("crew_trips", _("Crews' trips"), crew_trips_section),
     "crew_hours": _of_crews("crew_hours", _("Crews' hours"), crew_hours_section),

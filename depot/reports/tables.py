@@ -1,10 +1,8 @@
 """Makes the reports' tables."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 
-from depot.document import Block, Cell, Column, Note, Section, Table
-from depot.document.text import rows_left_out
+from depot.document import Cell, Column, Table
 
 Row = Mapping[str, Cell]
 
@@ -34,16 +32,3 @@ def make_table(
         tuple(map(totals.get, keys)) if totals else (),
         tuple(index for index, row in enumerate(rows) if marked(row)),
     )
-
-
-def shortened(section: Section, most_rows: int) -> Section:
-    """For print: each longer table is cut to `most_rows`, and says so. Its totals stay those of all rows."""
-    blocks: list[Block] = []
-    for block in section.blocks:
-        if isinstance(block, Table) and len(block.rows) > most_rows:
-            marked = tuple(index for index in block.marked_rows if index < most_rows)
-            blocks.append(replace(block, rows=block.rows[:most_rows], marked_rows=marked))
-            blocks.append(Note(rows_left_out(most_rows, len(block.rows))))
-        else:
-            blocks.append(block)
-    return replace(section, blocks=tuple(blocks))

@@ -3,6 +3,7 @@
 #let fonts = ("Libertinus Serif", "DejaVu Sans")
 #let rule = 0.4pt + luma(165)
 #let muted = luma(85)
+#let sides = (left: left, center: center, right: right)
 #let chart-scale = 0.684pt
 
 #let caption(title) = if title != "" {
@@ -12,7 +13,13 @@
 // `t_work` is t with a subscript.
 #let formula(line) = {
   show regex("_[\p{L}\p{N}]+"): found => sub(typographic: false, size: 0.75em, found.text.slice(1))
-  text(hyphenate: false, line)
+  line
+}
+
+// A heading may be a user's name for something, so only a short symbol in it takes a subscript.
+#let column-heading(words) = {
+  show regex("\b\p{L}{1,2}[′″]?_[\p{L}\p{N}]+"): formula
+  strong(text(hyphenate: true, words))
 }
 
 #let note(item) = {
@@ -65,11 +72,11 @@
     columns: item.widths.map(width => width * 1pt),
     inset: (x: 3pt, y: 3.2pt),
     stroke: rule,
-    align: (x, y) => if y == 0 { center + horizon } else if item.is_text.at(x) { left } else { right },
+    align: (x, y) => if y == 0 { center + horizon } else { sides.at(item.alignments.at(x)) },
     fill: (x, y) => if y == 0 or y == total-row { luma(236) } else if y - 1 in item.marked { rgb("fbe3b3") },
-    table.header(..item.headings.map(heading => strong(text(hyphenate: true, formula(heading))))),
+    table.header(..item.headings.map(column-heading)),
     ..item.rows.flatten(),
-    ..item.totals.map(strong),
+    ..item.totals.map(cell => strong(formula(cell))),
   ))
 }
 

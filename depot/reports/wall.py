@@ -1,0 +1,42 @@
+"""The four wall sheets: profile and masses, forces and braking, the two graphs, and the indicators."""
+
+from collections.abc import Iterator, Mapping
+
+from django.utils.translation import gettext as _
+
+from depot.charts.train_graph import train_graph
+from depot.charts.turnaround_graph import turnaround_graph
+from depot.document import Block, Document, Section
+from depot.document.pdf import render_wall_sheets
+from depot.pipeline import Plan
+from depot.reports.comparison import side_by_side
+from depot.reports.traction import busiest_runs, calculated_blocks
+from depot.reports.view import PlanView
+
+
+def wall_sheets(plan: Plan, paper: str = "A3", variants: Mapping[str, Plan] | None = None) -> bytes:
+    """A PDF. Without a profile there are no traction sheets; what would be too small takes further sheets."""
+    view = PlanView(plan)
+    graphs = (
+        *train_graph(plan.timetable, plan.turnaround, view.connections, view.stations),
+        *turnaround_graph(plan.timetable, plan.turnaround, view.stations),
+    )
+    sheets = (
+        Section("profile", _("Straightened profile and tonne-kilometre diagram"), tuple(_profiles(plan))),
+        Section("forces", _("Specific forces and braking"), tuple(_forces(plan))),
+        Section("graphs", _("Train graph and turnaround graph"), graphs),
+        Section("indicators", _("Indicators"), tuple(side_by_side(variants or {_("Value"): plan}))),
+    )
+    return render_wall_sheets(Document(_("Wall sheets"), sheets, view.subtitle), paper)
+
+
+def _profiles(plan: Plan) -> Iterator[Block]:
+    for run in busiest_runs(plan.scenario):
+        yield from calculated_blocks(plan.scenario, "straightening", run, ("profile",))
+        yield from calculated_blocks(plan.scenario, "train-mass", run, ("tonne_km",))
+
+
+def _forces(plan: Plan) -> Iterator[Block]:
+    for run in busiest_runs(plan.scenario)[:1]:
+        yield from calculated_blocks(plan.scenario, "forces", run, ("forces", "force_table"))
+        yield from calculated_blocks(plan.scenario, "braking", run, ("braking", "permitted"))
