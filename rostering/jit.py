@@ -25,4 +25,4 @@ def jitable(function: Function) -> Function:
     """Compiled when compiled code calls it, and plain when Python does, which then waits for no compiler."""
     if not IS_COMPILED:
         return function
-    return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
+    return cast(Function, register_jitable(error_model="numpy", _nrt=False, no_cfunc_wrapper=True)(function))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext_lazy as _
 
@@ -33,7 +33,8 @@ class GeneratedArm:
 
     task: FreightTask
     pairs: Working | None
-    trains: tuple[Train, ...]
+    running_min: tuple[float | None, ...]  # traction's, out and back; None where the time was given
+    trains: tuple[Train, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -201,18 +202,13 @@ class _Builder:
     def generate(
         self, stations: tuple[Station, ...], given: tuple[Train, ...], routes: Routes
     ) -> tuple[GeneratedArm, ...]:
-        arms = [self._task(number, row, routes) for number, row in self.scenario.numbered("traffic")]
-        generated = generate_trains([arm[0] for arm in arms], stations, given)
-        for (*_task, computed), trains in zip(arms, generated, strict=True):
-            self.running_min |= {train.number: (computed[index % 2],) for index, train in enumerate(trains)}
-        return tuple(
-            GeneratedArm(task, pairs, trains)
-            for (task, pairs, _computed), trains in zip(arms, generated, strict=True)
-        )
+        arms = [self._arm(number, row, routes) for number, row in self.scenario.numbered("traffic")]
+        generated = list(zip(arms, generate_trains([arm.task for arm in arms], stations, given), strict=True))
+        for arm, trains in generated:
+            self.running_min |= {train.number: (arm.running_min[i % 2],) for i, train in enumerate(trains)}
+        return tuple(replace(arm, trains=trains) for arm, trains in generated)
 
-    def _task(
-        self, number: int, row: TrafficRow, routes: Routes
-    ) -> tuple[FreightTask, Working | None, list[float | None]]:
+    def _arm(self, number: int, row: TrafficRow, routes: Routes) -> GeneratedArm:
         ends = row.origin, row.destination
         mass_t, length_km = row.mass_t or self._mass_t(row.consist), routes.leg_km(*ends)
         working = None if row.pairs else _pairs(number, row, mass_t, length_km)
@@ -242,7 +238,7 @@ class _Builder:
             mass_t=mass_t,
             length_km=length_km,
         )
-        return task, working, computed
+        return GeneratedArm(task, working, tuple(computed))
 
 
 def _pairs(number: int, row: TrafficRow, mass_t: float | None, length_km: float | None) -> Working:

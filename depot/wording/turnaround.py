@@ -35,8 +35,12 @@ FINDINGS: dict[str, Text] = {
     # What no plan can do
     "no_series_for_train": _("No series that may haul train {subject} can run all along its route."),
     "more_leave": _("{actual} more trains leave {subject} than arrive, and light runs are off."),
-    "more_arrive_than_leave": _(
-        "{actual} more trains arrive at {subject} than leave, and light runs are off."
+    "one_more_leaves": _("1 more train leaves {subject} than arrives, and light runs are off."),
+    "more_arrive": _(
+        "Trains arriving at {subject} outnumber those leaving by {actual}, and light runs are off."
+    ),
+    "more_locomotives_leave": _(
+        "Trains take more locomotives from {subject} than they bring, by {actual}, and light runs are off."
     ),
     "no_light_run_reaches": _(
         "Trains leaving {subject} outnumber those arriving by {actual}, and no light run can get there: "
@@ -68,6 +72,7 @@ FINDINGS: dict[str, Text] = {
         "Locomotive {subject} cannot be at {station} for its repair at {start_min:clock} on day {day_number}."
     ),
     "stopped_before_a_plan": _("The solve was stopped before it had any turnaround."),
+    "delay_test_stopped": _("The delay test was stopped before it had a result."),
     # Trains left without a locomotive
     "train_unhauled": _("Train {subject} on day {day_number} has no locomotive: there are too few."),
     "train_unhauled_by_rules": _(

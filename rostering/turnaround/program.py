@@ -54,7 +54,9 @@ class Program:
         self.equal_to = np.concatenate([np.zeros(network.node_count), np.ones(required.sum())])
         self.within = vstack([cover[~required], fleets[capped]], format="csr")
         self.within_limit = np.concatenate([np.ones((~required).sum()), tables.caps[capped]])
-        self.upper = np.concatenate([np.full(self.arc_count, np.inf), np.ones(runs)])
+        self.upper = np.concatenate([np.where(arcs["duty"] == NONE, len(tables.duties), 1), np.ones(runs)])
+        # With these whole, the rest is a plain flow, which comes out whole by itself.
+        self.is_whole = np.concatenate([(arcs["duty"] != NONE) | (arcs["locomotives"] != 0), np.ones(runs)])
 
         self.unhauled = np.concatenate([np.zeros(self.arc_count), np.ones(runs)])
         self.fleet, self.light, self.changes = (
@@ -70,6 +72,14 @@ class Program:
     def limit(self, weights: Floats, most: float) -> None:
         self.within = vstack([self.within, csr_array(weights[None, :])], format="csr")
         self.within_limit = np.append(self.within_limit, most)
+
+    def require(self, equations: list[tuple[dict[int, float], float]]) -> None:
+        """Each is the weights by column, and what their sum must be."""
+        cells = [(row, *cell) for row, (weights, _) in enumerate(equations) for cell in weights.items()]
+        rows, columns, values = np.array(cells).reshape(-1, 3).T
+        added = self._rows(len(equations), rows.astype(int), columns.astype(int), values)
+        self.equal = vstack([self.equal, added], format="csr")
+        self.equal_to = np.append(self.equal_to, [total for _, total in equations])
 
     def minimise(self, objective: Floats, stop: Stop, whole: bool) -> Solution | None:
         """In `whole` numbers or in fractions. None if stopped with nothing; no values if there are none."""
@@ -94,7 +104,13 @@ class Program:
         if len(self.within_limit):
             rows.append(LinearConstraint(self.within, -np.inf, self.within_limit))
         options = {**options, "node_limit": BRANCHING_NODES, "mip_rel_gap": 0}
-        return milp(objective, constraints=rows, integrality=1, bounds=Bounds(0, self.upper), options=options)
+        return milp(
+            objective,
+            constraints=rows,
+            integrality=self.is_whole,
+            bounds=Bounds(0, self.upper),
+            options=options,
+        )
 
 
 def whole_bound(solution: Solution) -> int:

@@ -66,7 +66,7 @@ def _link_tasks(model: Model, link: Records, arrival_min: int) -> Iterator[Task]
     departure_min = arrival_min + int(link["gap"])
     leaves = arrival_min + (origin.turn_min if row < len(places.stations) else 0)
     if link["mode"] == PLAIN:
-        if row >= len(places.stations):  # nothing calls a locomotive that has yet to start out early
+        if row >= len(places.stations) and not link["resets"]:  # nothing calls an idle locomotive out early
             leaves = departure_min - destination.turn_min - int(link["light"])
         yield Task("light", "", origin.code, destination.code, leaves, leaves + int(link["light"]))
         return

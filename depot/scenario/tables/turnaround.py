@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from depot.scenario.model import Scenario
 
 MAX_PAIRS = 720
+MAX_TOLERANCE_MIN = 180
 HAULING_CLASSES = (
     "The series that may haul it, separated by commas. Empty: its consist's.",
     "Серии, которые могут вести поезд, через запятую. Пусто — серия его состава.",
@@ -72,6 +73,10 @@ class TrainRow(Stretch, _Numbered):
         "Category", "Категория", "",
         hint=("A number outside this category's range gets a warning.",
               "О номере вне диапазона этой категории выдаётся предупреждение."))
+    tolerance_min: int | None = column(
+        "Tolerance", "Допуск сдвига", None, unit="min", at_least=0, at_most=MAX_TOLERANCE_MIN,
+        hint=("How far retiming advice may move the train either way. 0 keeps it fixed.",
+              "На сколько можно сдвинуть нитку в любую сторону. 0 — сдвигать нельзя."))
 
 
 class TrafficRow(Stretch):
