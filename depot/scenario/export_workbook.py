@@ -40,20 +40,25 @@ class _Writer:
         heading = {
             "bold": True,
             "text_wrap": True,
+            "align": "center",
             "valign": "vcenter",
             "border": 1,
             "border_color": "#BFBFBF",
         }
         self.required = book.add_format({**heading, "bg_color": REQUIRED_FILL, "font_color": "white"})
         self.optional = book.add_format({**heading, "bg_color": OPTIONAL_FILL})
-        self.note = book.add_format({"text_wrap": True, "valign": "top", "font_color": "#595959"})
+        self.note = book.add_format(
+            {"text_wrap": True, "valign": "top", "indent": 1, "font_color": "#595959"}
+        )
         self.wrapped = book.add_format({"text_wrap": True, "valign": "top"})
         day = "dd.mm.yyyy" if self.language == "ru" else "yyyy-mm-dd"
-        self.number_formats = {"clock": "[hh]:mm", "date": day, "integer": "0", "number": "General"}
+        self.number_formats = {"clock": "[hh]:mm", "date": day, "integer": "General", "number": "General"}
 
     def style(self, column: Column, **more: Any) -> Any:
         """Text cells keep a code's leading zero, and keep `1-5` from turning into a date."""
-        return self.book.add_format({"num_format": self.number_formats.get(column.kind, "@"), **more})
+        number_format = self.number_formats.get(column.kind, "@")
+        align = "left" if number_format == "@" else "right"
+        return self.book.add_format({"num_format": number_format, "align": align, "indent": 1, **more})
 
     def write_value(self, sheet: Any, row: int, place: int, value: Any, column: Column, style: Any) -> None:
         cell = worded_cell(value, column, self.language)
@@ -110,7 +115,7 @@ class _Writer:
             values = [getattr(row, column.attribute) for row in rows]
             texts = [str(worded_cell(value, column, self.language) or "") for value in values[:500]]
             longest = max(map(len, [*heading.split(), *texts, *choice_words(column)]))
-            sheet.set_column(place, place, min(max(longest + 3, len(heading) / 2.2, 12), 45), style)
+            sheet.set_column(place, place, min(max(longest + 4, len(heading) / 2.2, 12), 45), style)
             _write_text(sheet, 0, place, heading, self.required if column.required else self.optional)
             sheet.data_validation(1, place, MAX_TABLE_ROWS, place, self.validation(column))
             for row, value in enumerate(values, 1):

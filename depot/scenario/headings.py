@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import islice
 
 from django.utils.translation import gettext_lazy as _
 
@@ -19,6 +20,7 @@ from depot.scenario.words import Words, worded
 __all__ = ["Heading", "Headings", "find_table", "heading_words", "headings_of", "nearest_table"]
 
 LONGEST_UNIT_WORDS = 3
+COUNTED_CELLS = 60  # of a row that may be the header
 _REMARK = re.compile(r"(.+?)[(\[](.*)[)\]]\W*|(.+?),(.*)")
 _IN = frozenset(name_words("in в"))
 
@@ -115,7 +117,8 @@ class Headings:
 
     def count(self, cells: Iterable[object]) -> int:
         """How many different columns a row names."""
-        found = (self.find(cell_text(cell)) for cell in cells if isinstance(cell, str) and cell)
+        texts = islice((cell for cell in cells if isinstance(cell, str) and cell), COUNTED_CELLS)
+        found = (self.find(cell_text(text[: LONGEST_NAME + 1])) for text in texts)
         return len({heading.column.name for heading in found if heading})
 
     def nearest(self, text: str) -> tuple[str, Column] | None:

@@ -52,6 +52,13 @@ def scenario_to_tables(scenario: Scenario) -> dict[str, list[PlainRow]]:
     return {name: rows for name, rows in tables.items() if rows}
 
 
+def _shallow(cell: object, depth: int = 2) -> object:
+    """No cell is deeper than a list of pairs, and what is deeper may be too deep even to print."""
+    if isinstance(cell, list | tuple) and depth:
+        return [_shallow(item, depth - 1) for item in cell]
+    return {} if isinstance(cell, list | tuple | Mapping) else cell
+
+
 def _raw_table(table: str, rows: object, report: Report) -> RawTable:
     if table == "settings" and isinstance(rows, Mapping):
         rows = [{"key": key, "value": value} for key, value in rows.items()]
@@ -75,7 +82,7 @@ def _raw_table(table: str, rows: object, report: Report) -> RawTable:
     names = {keys[place]: heading.column.name for place, heading in places.items()}
     return RawTable(
         [
-            (number, {names[key]: cell for key, cell in row.items() if key in names})
+            (number, {names[key]: _shallow(cell) for key, cell in row.items() if key in names})
             for number, row in enumerate(rows, FIRST_ROW)
         ],
         {heading.column.name: heading.factor for heading in places.values()},

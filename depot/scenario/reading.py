@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from django.utils.translation import gettext_lazy as _
 
+from depot.language import Text
 from depot.limits import MAX_UPLOAD_BYTES
 from depot.scenario.assembly import assemble
 from depot.scenario.cells import cell_text
@@ -46,7 +47,8 @@ def read_upload(name: str, data: bytes, overrides: Mapping[str, object] | None =
 
 
 def _resembled_table(sheet: Sheet) -> str | None:
-    counts = {name: find_header(sheet, table.model)[1] for name, table in TABLES.items()}
+    corner = replace(sheet, rows=tuple((number, cells[:20]) for number, cells in sheet.rows[:5]))
+    counts = {name: find_header(corner, table.model)[1] for name, table in TABLES.items()}
     best = max(counts, key=lambda name: counts[name])
     required = sum(column.required for column in TABLES[best].columns.values())
     return best if counts[best] >= max(COLUMNS_THAT_TELL_A_TABLE, required) else None
@@ -57,7 +59,7 @@ def _report_extra_sheet(sheet: Sheet, given: Mapping[str, Sheet], report: Report
         report.warnings.extend(sheet.warnings)
         return
     spelling, meant = nearest_table(sheet.name) or (None, None)
-    message = _("There is no such table.")
+    message: Text = _("There is no such table.")
     if meant and meant not in given:
         message = with_suggestion(message, sheet.name, spelling)
     elif (meant := _resembled_table(sheet)) and meant not in given:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from depot.scenario.cells import CellError, habits_of, parse_cell
@@ -13,6 +14,7 @@ from depot.scenario.tables.base import Row, columns_of
 __all__ = ["Draft", "finish_row", "parse_rows"]
 
 R = TypeVar("R", bound=Row)
+HOPELESS_FAULTS = 5000
 
 
 @dataclass
@@ -29,6 +31,7 @@ def parse_rows(table: str, model: type[Row], raw: RawTable, report: Report) -> l
     cells = ((columns[name], cell) for _number, row in raw.rows for name, cell in row.items())
     habits = habits_of(cells, raw.decimal_mark)
     drafts = [Draft(number, {}, sound=not raw.missing) for number, _row in raw.rows]
+    faults = 0
     for name, column in columns.items():
         if name in raw.missing or not (column.required or name in raw.factors):
             continue
@@ -44,6 +47,12 @@ def parse_rows(table: str, model: type[Row], raw: RawTable, report: Report) -> l
             if isinstance(parsed[key], CellError):
                 draft.sound = False
                 report.error(table, draft.number, name, parsed[key].message)
+                if (faults := faults + 1) >= HOPELESS_FAULTS:
+                    report.error(
+                        table, None, "", _("There are too many errors. The rest of the table was not read.")
+                    )
+                    report.give_up(table)
+                    return []
             else:
                 draft.values[name] = parsed[key]
     return drafts

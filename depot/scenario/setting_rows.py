@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping
 
 from django.utils.translation import gettext_lazy as _
 
+from depot.limits import MAX_SETTING_ROWS
 from depot.scenario.cells import CellError, cell_text, habits_of, is_blank, parse_cell
+from depot.scenario.files.sheet import too_many_rows
 from depot.scenario.headings import Heading, headings_of
 from depot.scenario.layout import RawTable
 from depot.scenario.names import name_key, with_suggestion
@@ -43,7 +45,9 @@ def _recognise(number: int | None, key: str, report: Report, must_exist: bool) -
 
 def _entries(raw: RawTable, report: Report) -> Iterator[Entry]:
     first_rows: dict[str, int | None] = {}
-    for number, cells in raw.rows[: len(raw.rows) if not raw.missing else 0]:
+    if len(raw.rows) > MAX_SETTING_ROWS:
+        raise too_many_rows("settings", MAX_SETTING_ROWS)
+    for number, cells in () if raw.missing else raw.rows:
         key, cell = cell_text(cells.get("key")), cells.get("value")
         if not key and not is_blank(cell):
             report.error("settings", number, "", _("This value has no setting's name beside it."))

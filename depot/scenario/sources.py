@@ -7,7 +7,13 @@ from pathlib import Path, PurePosixPath
 
 from django.utils.translation import gettext_lazy as _
 
-from depot.limits import MAX_ARCHIVE_FILES, MAX_SCENARIO_CELLS, MAX_UNZIPPED_BYTES, MAX_UPLOAD_BYTES
+from depot.limits import (
+    MAX_ARCHIVE_FILES,
+    MAX_SCENARIO_CELLS,
+    MAX_SHEETS,
+    MAX_UNZIPPED_BYTES,
+    MAX_UPLOAD_BYTES,
+)
 from depot.scenario.files.archive import (
     ZIP_MARK,
     check_size,
@@ -18,7 +24,7 @@ from depot.scenario.files.archive import (
     unzip,
 )
 from depot.scenario.files.delimited import read_delimited
-from depot.scenario.files.sheet import Sheet
+from depot.scenario.files.sheet import Sheet, too_many_cells, too_many_sheets
 from depot.scenario.files.workbook import WORKBOOK_SUFFIXES, is_workbook, read_workbook
 from depot.scenario.headings import find_table, headings_of
 from depot.scenario.issues import Issue, refusal
@@ -63,7 +69,9 @@ def _sheets_in_files(name: str, files: Sequence[File]) -> list[Sheet]:
         sheets += found
         cells += sum(len(row) for sheet in found for _number, row in sheet.rows)
         if cells > MAX_SCENARIO_CELLS:
-            raise refusal(name, _("There are more than {limit} cells."), limit=float(MAX_SCENARIO_CELLS))
+            raise too_many_cells(name)
+        if len(sheets) > MAX_SHEETS:
+            raise too_many_sheets(name)
     return sheets
 
 

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.limits import MAX_SCENARIO_CELLS, MAX_TABLE_COLUMNS
 from depot.scenario.files.encoding import decode_text
-from depot.scenario.files.sheet import MAX_SHEET_ROWS, Sheet, too_many_rows
-from depot.scenario.issues import Issue, ScenarioError, refusal
+from depot.scenario.files.sheet import MAX_SHEET_ROWS, Sheet, too_many_cells, too_many_rows
+from depot.scenario.issues import Issue, ScenarioError
 
 __all__ = ["CountHeadings", "choose_delimiter", "defuse_formula", "read_delimited"]
 
@@ -64,7 +64,7 @@ def _records(name: str, text: str, delimiter: str, strict: bool) -> tuple[tuple[
                 raise _open_quote(name, number)
             cell_count += len(cells) or 1
             if cell_count > MAX_SCENARIO_CELLS:
-                raise refusal(name, _("There are more than {limit} cells."), limit=float(MAX_SCENARIO_CELLS))
+                raise too_many_cells(name)
             if any(cells):
                 rows.append((number, list(map(_restored, cells))))
             if len(rows) > MAX_SHEET_ROWS:
@@ -82,7 +82,7 @@ def _read_text(name: str, text: str, count_headings: CountHeadings) -> Sheet:
     declared = _DECLARED.match(text)
     delimiter = declared[1] if declared else choose_delimiter(text, count_headings)
     if text.count(delimiter) > MAX_SCENARIO_CELLS:
-        raise refusal(name, _("There are more than {limit} cells."), limit=float(MAX_SCENARIO_CELLS))
+        raise too_many_cells(name)
     return Sheet(name, _records(name, text[declared.end() if declared else 0 :], delimiter, True), delimiter)
 
 

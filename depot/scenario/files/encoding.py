@@ -12,7 +12,7 @@ from depot.scenario.words import worded
 __all__ = ["SAMPLE_BYTES", "decode_text", "detect_encoding", "encoding_warnings"]
 
 SAMPLE_BYTES = 1 << 20
-BINARY_SHARE = 0.02  # of zero bytes; a fixed-width export may leave a few in text
+BINARY_SHARE = 0.02  # of control characters; a fixed-width export may leave a few in text
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,7 +32,8 @@ _CHARACTER_SCORES = {
 }
 _UNLIKELY = -4.0
 # A capital inside a word, Cyrillic beside a small Latin letter, or a word of accented letters alone.
-_ODD_PAIRS = re.compile("[а-я][А-Я]|[a-z][А-я]|[А-я][a-z]|[À-ÿ]{2}|(?<![A-Za-z])[À-ÿ](?![A-Za-z])")
+_ODD_PAIRS = re.compile("[а-я][А-Я]|[a-z][А-я№]|[А-я№][a-z]|[À-ÿ]{2}|(?<![A-Za-z])[À-ÿ](?![A-Za-z])")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _UTF8_LETTER = re.compile(rb"[\xc3\xd0\xd1][\x80-\xbf]")
 
 
@@ -79,12 +80,13 @@ def encoding_warnings(name: str, data: bytes, encoding: str) -> tuple[Issue, ...
 
 def decode_text(name: str, data: bytes) -> tuple[str, tuple[Issue, ...]]:
     encoding = detect_encoding(data)
+    head = data[:4096].decode(encoding, "replace").rstrip("\0")
+    if len(_CONTROL.findall(head)) > max(4, len(head) * BINARY_SHARE) or head.startswith("%PDF"):
+        raise refusal(name, _("This is not a table. Give a workbook (.xlsx, .xls, .ods) or CSV files."))
     try:
         text = data.decode(encoding).rstrip("\0\x1a")
     except UnicodeDecodeError as error:
         row = data[: error.start].count(b"\n") + 1
         message = _("The text is damaged here, or mixes encodings. Save the file again as UTF-8.")
         raise ScenarioError([Issue(name, row, message=message)]) from None
-    if text.count("\0") > len(text) * BINARY_SHARE or text.startswith("%PDF"):
-        raise refusal(name, _("This is not a table. Give a workbook (.xlsx, .xls, .ods) or CSV files."))
     return text, encoding_warnings(name, data, encoding)

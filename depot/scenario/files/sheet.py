@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext_lazy as _
 
-from depot.limits import MAX_TABLE_ROWS
+from depot.limits import MAX_SCENARIO_CELLS, MAX_SHEETS, MAX_TABLE_ROWS
 from depot.scenario.issues import Issue, ScenarioError, refusal
 
-__all__ = ["MAX_SHEET_ROWS", "Sheet", "column_letters", "too_many_rows"]
+__all__ = ["MAX_SHEET_ROWS", "Sheet", "column_letters", "too_many_cells", "too_many_rows", "too_many_sheets"]
 
 MAX_SHEET_ROWS = MAX_TABLE_ROWS + 100  # with room for a title and totals
 
@@ -27,6 +27,14 @@ def column_letters(index: int) -> str:
     """`A` for 0, `AA` for 26."""
     before, letter = divmod(index, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + letter)
+
+
+def too_many_cells(name: str) -> ScenarioError:
+    return refusal(name, _("There are more than {limit} cells."), limit=float(MAX_SCENARIO_CELLS))
+
+
+def too_many_sheets(name: str) -> ScenarioError:
+    return refusal(name, _("It holds more than {limit} sheets or tables."), limit=MAX_SHEETS)
 
 
 def too_many_rows(name: str, limit: int = MAX_TABLE_ROWS) -> ScenarioError:

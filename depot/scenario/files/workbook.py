@@ -1,7 +1,6 @@
 """The sheets of an .xlsx, .xls or .ods workbook."""
 
 import json
-import re
 import subprocess
 import sys
 from collections.abc import Callable
@@ -13,12 +12,13 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.limits import (
     MAX_SCENARIO_CELLS,
+    MAX_SHEETS,
     MAX_UNZIPPED_BYTES,
     MAX_WORKBOOK_MEMORY_BYTES,
     MAX_WORKBOOK_READ_S,
 )
 from depot.scenario.files.archive import ZIP_MARK, open_archive
-from depot.scenario.files.sheet import MAX_SHEET_ROWS, Sheet, column_letters, too_many_rows
+from depot.scenario.files.sheet import MAX_SHEET_ROWS, Sheet, column_letters, too_many_rows, too_many_sheets
 from depot.scenario.issues import ScenarioError, refusal
 
 __all__ = ["WORKBOOK_SUFFIXES", "is_workbook", "read_workbook"]
@@ -26,7 +26,7 @@ __all__ = ["WORKBOOK_SUFFIXES", "is_workbook", "read_workbook"]
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
-_ISO_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
+_OUT_OF_ROOM = (b"memory allocation", b"MemoryError", b"limit")  # as Rust, Python and calamine say it
 _READER = Path(__file__).with_name("workbook_process.py")
 _TAGS: dict[str, Callable[[Any], object]] = {
     "date": date.fromisoformat,
@@ -48,12 +48,6 @@ def _untagged(record: dict[str, Any]) -> object:
     return _TAGS[tag](record[tag]) if tag in _TAGS else record
 
 
-def _with_duration(cell: object) -> object:
-    """calamine leaves an .ods time of 24 hours or more as its ISO text."""
-    found = _ISO_DURATION.fullmatch(cell) if isinstance(cell, str) and cell.startswith("PT") else None
-    return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3])) if found else cell
-
-
 def _sheet(record: dict[str, Any]) -> Sheet:
     name = record["name"]
     if "last_cell" in record:
@@ -67,15 +61,11 @@ def _sheet(record: dict[str, Any]) -> Sheet:
         return Sheet(name, faults=error.issues)
     if len(record["rows"]) > MAX_SHEET_ROWS:
         return Sheet(name, faults=too_many_rows(name).issues)
-    return Sheet(name, tuple((number, list(map(_with_duration, cells))) for number, cells in record["rows"]))
+    return Sheet(name, tuple((number, cells) for number, cells in record["rows"]))
 
 
 def _failure(name: str, output: bytes, complaint: bytes) -> ScenarioError:
-    if (
-        b"memory allocation" not in complaint
-        and b"MemoryError" not in complaint
-        and b"limit" not in complaint
-    ):
+    if not any(sign in complaint for sign in _OUT_OF_ROOM):
         return refusal(name, _("The file is damaged or cut short. Save it again."))
     last_line = output.rstrip().rpartition(b"\n")[2]
     if last_line.startswith(b'{"opening"'):
@@ -97,4 +87,7 @@ def read_workbook(name: str, data: bytes) -> list[Sheet]:
     records = [json.loads(line, object_hook=_untagged) for line in done.stdout.splitlines()]
     if any("locked" in record for record in records):
         raise refusal(name, _("The file is protected by a password. Save it without one."))
-    return [_sheet(record) for record in records if "name" in record]
+    sheets = [_sheet(record) for record in records if "name" in record]
+    if len(sheets) > MAX_SHEETS:
+        raise too_many_sheets(name)
+    return sheets

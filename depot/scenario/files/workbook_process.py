@@ -11,6 +11,7 @@ import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import timedelta
 from typing import Any
 from xml.etree import ElementTree
 
@@ -20,6 +21,7 @@ Place = tuple[int, int]
 Span = tuple[Place, Place]
 NO_VALUE = "#VALUE!"
 _SUSPECT_XLSX = re.compile(rb"""t=["']e["']|<(\w+:)?f[ >/]""")
+_ISO_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 
@@ -83,11 +85,8 @@ class Marks:
         self.archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(b"PK") else None
         names = self.archive.namelist() if self.archive else []
         self.parts = xlsx_parts(self.archive) if self.archive and "xl/workbook.xml" in names else {}
-        self.ods = (
-            list(ods_marks(self.archive.read("content.xml")))
-            if self.archive and "content.xml" in names
-            else []
-        )
+        self.is_ods = "content.xml" in names
+        self.ods = list(ods_marks(self.archive.read("content.xml"))) if self.archive and self.is_ods else []
 
     def errors(self, sheet: str) -> dict[Place, str]:
         if self.archive and sheet in self.parts:
@@ -96,6 +95,12 @@ class Marks:
 
     def merged(self, sheet: CalamineSheet) -> list[Span]:
         return sheet.merged_cell_ranges or [span for name, span, _error in self.ods if name == sheet.name]
+
+
+def with_duration(cell: Any) -> Any:
+    """calamine leaves an .ods time of 24 hours or more as its ISO text."""
+    found = _ISO_DURATION.fullmatch(cell) if isinstance(cell, str) else None
+    return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3])) if found else cell
 
 
 def describe(sheet: CalamineSheet, marks: Marks, cells_left: int) -> dict[str, Any]:
@@ -118,6 +123,8 @@ def describe(sheet: CalamineSheet, marks: Marks, cells_left: int) -> dict[str, A
         for row in grid[top + 1 : bottom + 1] if left <= last_column else ():
             row[left] = grid[top][left]
     rows = [(number, row) for number, row in enumerate(grid, 1) if any(cell != "" for cell in row)]
+    if marks.is_ods:
+        rows = [(number, list(map(with_duration, row))) for number, row in rows]
     return {"rows": rows, "cells": cells}
 
 

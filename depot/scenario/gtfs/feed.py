@@ -197,10 +197,16 @@ def _zipped_files(name: str, data: bytes) -> dict[str, Callable[[], IO[bytes]]]:
     }
 
 
+def _open_binary(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
 def open_feed(source: Path | bytes, name: str) -> Feed:
     files: dict[str, Callable[[], IO[bytes]]]
     if isinstance(source, Path) and source.is_dir():
-        files = {path.name.lower(): partial(path.open, "rb") for path in source.iterdir() if path.is_file()}
+        files = {
+            path.name.lower(): partial(_open_binary, path) for path in source.iterdir() if path.is_file()
+        }
     else:
         files = _zipped_files(
             name, source if isinstance(source, bytes) else read_file(source, MAX_FEED_BYTES)

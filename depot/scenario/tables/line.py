@@ -110,8 +110,9 @@ class StudyTables(Tables):
         hint=("Gives the inventory fleet. A row with no class serves every series.",
               "По нему считается инвентарный парк. Строка без серии действует для всех серий."))
     studies: tuple[StudyRow, ...] = table(
-        "Studies", "Исследования", unique=("study", "key"),
-        hint=("Saved parameters of calculations.", "Сохранённые параметры расчётов."))
+        "Studies", "Исследования",
+        hint=("Saved parameters of calculations. One of several lines has a row for each, with the same key.",
+              "Сохранённые параметры расчётов. У многострочного параметра несколько строк."))
 
 
 class GeneralSettings(Row):
@@ -147,4 +148,13 @@ def sections_are_given_once(scenario: "Scenario") -> Iterator[Issue]:
             yield Issue("sections", number, "to", worded(message, row=first))
 
 
-CHECKS = (sections_are_given_once,)
+@check()
+def a_study_has_one_calculation(scenario: "Scenario") -> Iterator[Issue]:
+    calculations: dict[str, str] = {}
+    for number, row in scenario.numbered("studies"):
+        if calculations.setdefault(row.study, row.calculation) != row.calculation:
+            message = _("An earlier row of this study has the calculation {name}.")
+            yield Issue("studies", number, "calculation", worded(message, name=calculations[row.study]))
+
+
+CHECKS = (sections_are_given_once, a_study_has_one_calculation)
