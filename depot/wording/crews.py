@@ -71,8 +71,11 @@ WORKINGS: dict[str, Text] = {
     "crew_listed": _("Listed strength: attendance strength times the replacement factor k"),
     "crew_bound_hours": _("Fewest crews by hours: the work W over the norm F with the overtime limit O"),
     "crew_bound_time": _(
-        "Fewest crews by time: the hours B on trips and in home rest, with the hours I that the month's edges"
-        " leave idle, over the month's hours M less D days off"
+        "Fewest crews by time: the hours B on trips and in home rest, over the month's hours M less D days off"
+    ),
+    "crew_bound_moments": _(
+        "Fewest crews by the busiest times of day: S crews in all are on trips or in home rest at m moments"
+        " at most 24 h apart, and each of a crew's D days off holds one of these moments"
     ),
     "crew_bound_peak": _("Fewest crews by the peak: the most that are on trips or in home rest at once"),
 }

@@ -7,8 +7,8 @@ import numpy as np
 
 from rostering.crews import tables as col
 from rostering.crews.penalty import TOUCH, breach_min, unfairness
-from rostering.crews.tables import NOBODY, Tables
-from rostering.jit import jit
+from rostering.crews.tables import NOBODY, PAIRED, ROWS_PER_SLOT, Tables
+from rostering.jit import jit, jitable
 
 MAX_TRIPS = 128  # of one crew in a month
 MODULUS = 2**31 - 1
@@ -31,39 +31,39 @@ class State(NamedTuple):
     random: np.ndarray
 
 
-@jit
+@jitable
 def _draw(s: State, below: int) -> int:
     s.random[0] = s.random[0] * 48271 % MODULUS
     return s.random[0] * below >> 31
 
 
-@jit
-def _position(t: Tables, s: State, crew: int, slot: int) -> int:
+@jitable
+def _position(s: State, crew: int, slot: int) -> int:
     """How many of the crew's trips come before `slot`."""
     index = 0
-    while index < s.counts[crew] and t.trips[s.rows[crew, index], col.SLOT] < slot:
+    while index < s.counts[crew] and s.rows[crew, index] < slot * ROWS_PER_SLOT:
         index += 1
     return index
 
 
-@jit
+@jitable
 def _adopt(t: Tables, s: State, crew: int, draft: int, count: int, breach: int, cost: float) -> None:
     for index in range(count):
         row = s.drafts[draft, index]
-        slot = t.trips[row, col.SLOT]
+        slot = row // ROWS_PER_SLOT
         s.rows[crew, index], s.owners[slot], s.slot_rows[slot] = row, crew, row
         if t.trips[row, col.RETURN] != NOBODY:
             s.return_slots[t.trips[row, col.RETURN]] = slot
     s.counts[crew], s.breaches[crew], s.costs[crew] = count, breach, cost
 
 
-@jit
+@jitable
 def _clash_min(t: Tables, earlier: int, later: int) -> int:
     free = t.trips[earlier, col.OFF] + t.trips[earlier, col.HOME_REST] - t.trips[earlier, col.CUT]
     return max(0, free - t.trips[later, col.ON])
 
 
-@jit
+@jitable
 def _splice(
     t: Tables,
     s: State,
@@ -88,7 +88,7 @@ def _splice(
     if clash > most or length > MAX_TRIPS:
         return NOBODY
     for index in range(first, last):
-        if s.fixed[t.trips[s.rows[giver, index], col.SLOT]]:
+        if s.fixed[s.rows[giver, index] // ROWS_PER_SLOT]:
             return NOBODY
         s.drafts[draft, start + index - first] = s.rows[giver, index]
     for index in range(start):
@@ -98,7 +98,7 @@ def _splice(
     return length
 
 
-@jit
+@jitable
 def _exchange_trips(t: Tables, s: State, slot: int, slack: float, price: float) -> tuple[int, int, int]:
     """Two crews exchange all their trips within a window, one end of which is at `slot`."""
     slots, crew, kind = len(s.owners), s.owners[slot], _draw(s, 16)
@@ -109,12 +109,12 @@ def _exchange_trips(t: Tables, s: State, slot: int, slack: float, price: float) 
     if other in (NOBODY, crew):
         return NOBODY, 0, 0
     cut = min(slot, near) if kind < 15 else slot
-    mine, theirs = _position(t, s, crew, cut), _position(t, s, other, cut)
+    mine, theirs = _position(s, crew, cut), _position(s, other, cut)
     guide, at = (crew, mine) if _draw(s, 2) else (other, theirs)
     steps = 1 + _draw(s, 1 + _draw(s, s.counts[guide] + 1))
     at += steps - _draw(s, 2) if _draw(s, 2) else -steps
-    far = 0 if at < 0 else slots if at >= s.counts[guide] else t.trips[s.rows[guide, at], col.SLOT]
-    my_far, their_far = _position(t, s, crew, far), _position(t, s, other, far)
+    far = 0 if at < 0 else slots if at >= s.counts[guide] else s.rows[guide, at] // ROWS_PER_SLOT
+    my_far, their_far = _position(s, crew, far), _position(s, other, far)
     start, end, first, last = (
         min(mine, my_far),
         max(mine, my_far),
@@ -127,26 +127,26 @@ def _exchange_trips(t: Tables, s: State, slot: int, slack: float, price: float) 
     my_count = _splice(t, s, 0, crew, start, end, other, first, last, most)
     if my_count == NOBODY:
         return NOBODY, 0, 0
-    their_count = _splice(t, s, np.int64(1), other, first, last, crew, start, end, most)
+    their_count = _splice(t, s, 1, other, first, last, crew, start, end, most)
     return (other if their_count != NOBODY else NOBODY), my_count, their_count
 
 
-@jit
+@jitable
 def _draft_return(t: Tables, s: State, draft: int, slot: int, rank: int) -> bool:
-    crew, offset = s.owners[slot], rank - t.trips[slot, col.RETURN] + t.returns.shape[1] // 2
-    if crew == NOBODY or not 0 <= offset < t.returns.shape[1] or t.returns[slot, offset] == NOBODY:
+    crew, offset = s.owners[slot], rank - t.trips[slot * ROWS_PER_SLOT + PAIRED, col.RETURN]
+    new = slot * ROWS_PER_SLOT + PAIRED + offset
+    if crew == NOBODY or abs(offset) >= PAIRED or not t.trips[new, col.WORK]:
         return False
     for index in range(s.counts[crew]):
-        row = s.rows[crew, index]
-        s.drafts[draft, index] = t.returns[slot, offset] if row == s.slot_rows[slot] else row
+        s.drafts[draft, index] = new if s.rows[crew, index] == s.slot_rows[slot] else s.rows[crew, index]
     return True
 
 
-@jit
+@jitable
 def _exchange_returns(t: Tables, s: State, slot: int) -> tuple[int, int, int]:
     """Two crews at a turnaround point take each other's trains home."""
     rank = t.trips[s.slot_rows[slot], col.RETURN]
-    other_rank = rank + (1 + _draw(s, t.returns.shape[1] // 2)) * (2 * _draw(s, 2) - 1)
+    other_rank = rank + (1 + _draw(s, 1 + _draw(s, PAIRED))) * (2 * _draw(s, 2) - 1)
     if rank == NOBODY or not 0 <= other_rank < len(s.return_slots):
         return NOBODY, 0, 0
     other_slot = s.return_slots[other_rank]
@@ -160,10 +160,10 @@ def _exchange_returns(t: Tables, s: State, slot: int) -> tuple[int, int, int]:
     return NOBODY, 0, 0
 
 
-@jit
+@jitable
 def _draft_insertion(t: Tables, s: State, crew: int, slot: int, tolerance_min: int, dropped: int) -> int:
     """Draft the crew's month with the open slot, less the trips in its way and the one at position `dropped`."""
-    new, place, length = s.slot_rows[slot], _position(t, s, crew, slot), 0
+    new, place, length = s.slot_rows[slot], _position(s, crew, slot), 0
     if s.counts[crew] == MAX_TRIPS:
         return NOBODY
     for index in range(s.counts[crew] + 1):
@@ -176,12 +176,12 @@ def _draft_insertion(t: Tables, s: State, crew: int, slot: int, tolerance_min: i
             if clash <= tolerance_min and index != dropped:
                 s.drafts[0, length] = row
                 length += 1
-            elif s.fixed[t.trips[row, col.SLOT]]:
+            elif s.fixed[row // ROWS_PER_SLOT]:
                 return NOBODY
     return length
 
 
-@jit
+@jitable
 def _try_insertion(
     t: Tables, s: State, weights: np.ndarray, run: np.ndarray, slot: int, slack: float
 ) -> None:
@@ -196,11 +196,11 @@ def _try_insertion(
     gain = run[OPEN_PRICE] * (length - s.counts[crew]) + run[BREACH_PRICE] * (s.breaches[crew] - breach)
     if gain + s.costs[crew] - cost + slack > 0:
         for index in range(s.counts[crew]):
-            s.owners[t.trips[s.rows[crew, index], col.SLOT]] = NOBODY
+            s.owners[s.rows[crew, index] // ROWS_PER_SLOT] = NOBODY
         _adopt(t, s, crew, 0, length, breach, cost)
 
 
-@jit
+@jitable
 def _refocus(s: State, weights: np.ndarray) -> tuple[int, int, bool]:
     """List the crews that break a rule or that a repair has touched, and the open slots."""
     crews = slots = breach = 0
@@ -219,6 +219,9 @@ def _refocus(s: State, weights: np.ndarray) -> tuple[int, int, bool]:
 @jit
 def anneal(t: Tables, s: State, weights: np.ndarray, run: np.ndarray, moves: int) -> None:
     price, focused, opened = run[BREACH_PRICE], 0, 0
+    is_weighed = False
+    for index in range(len(weights)):
+        is_weighed |= weights[index] != 0
     for move in range(moves):
         if move % REFOCUS_MOVES == 0:
             focused, opened, is_covered = _refocus(s, weights)
@@ -233,7 +236,7 @@ def anneal(t: Tables, s: State, weights: np.ndarray, run: np.ndarray, moves: int
         slot = _draw(s, len(s.owners))
         if focused and _draw(s, 100) < 100 * run[FOCUS_SHARE]:
             crew = s.focus[0, _draw(s, focused)]
-            slot = t.trips[s.rows[crew, _draw(s, s.counts[crew])], col.SLOT] if s.counts[crew] else slot
+            slot = s.rows[crew, _draw(s, s.counts[crew])] // ROWS_PER_SLOT if s.counts[crew] else slot
         crew = s.owners[slot]
         if crew == NOBODY:
             continue
@@ -244,8 +247,8 @@ def anneal(t: Tables, s: State, weights: np.ndarray, run: np.ndarray, moves: int
         if other == NOBODY:
             continue
         slack += price * (s.breaches[crew] + s.breaches[other]) + s.costs[crew] + s.costs[other]
-        my_cost = unfairness(t, weights, crew, s.drafts[0], my_count)
-        their_cost = unfairness(t, weights, other, s.drafts[1], their_count)
+        my_cost = unfairness(t, weights, crew, s.drafts[0], my_count) if is_weighed else 0.0
+        their_cost = unfairness(t, weights, other, s.drafts[1], their_count) if is_weighed else 0.0
         slack -= my_cost + their_cost
         my_breach = breach_min(t, crew, s.drafts[0], my_count) if slack >= 0 else 0
         if price * my_breach <= slack:

@@ -13,7 +13,7 @@ from rostering.crews.month import CrewTerms, crew_terms
 from rostering.crews.penalty import BARRED_MIN, breach_min, unfairness
 from rostering.crews.schedule import lay_out
 from rostering.crews.sheet import trip_sheet
-from rostering.crews.tables import NOBODY, TripRows, build_tables
+from rostering.crews.tables import NOBODY, ROWS_PER_SLOT, TripRows, build_tables
 from rostering.data.crews import Crew, CrewProblem
 from rostering.data.roster import Trip
 
@@ -76,10 +76,10 @@ class Board:
         self._weights = np.array(astuple(Weights()))
         self._crews: tuple[Crew, ...] | None = None
         index = {crew.code: place for place, crew in enumerate(crews)}
-        for slot, trip in enumerate(self.rows.trips):
-            self.rows.table[slot, col.HOLDER] = index.get((held or {}).get(trip.code, ""), NOBODY)
+        for row, trip in zip(self.rows.paired, self.rows.trips, strict=True):
+            self.rows.table[row, col.HOLDER] = index.get((held or {}).get(trip.code, ""), NOBODY)
         owners = np.array([index.get(trip.crew, NOBODY) for trip in self.rows.trips], dtype=np.int64)
-        self.seat(Seating(tuple(crews), owners, np.arange(self.slots)))
+        self.seat(Seating(tuple(crews), owners, self.rows.paired))
 
     @property
     def crews(self) -> tuple[Crew, ...]:
@@ -105,7 +105,7 @@ class Board:
     @property
     def spare_work_min(self) -> int:
         """What the crews may work, less what the trips take."""
-        work_min = self.rows.table[: self.slots, col.WORK].sum()
+        work_min = self.rows.table[self.rows.paired, col.WORK].sum()
         return int(self._tables.crews[:, col.MAX_WORK].sum() - work_min)
 
     def seating(self) -> Seating:
@@ -159,7 +159,7 @@ class Board:
         for crew in np.flatnonzero(state.breaches > above_min).tolist():
             while state.breaches[crew] > above_min:
                 rows = state.rows[crew, : state.counts[crew]].copy()
-                slots = self.rows.table[rows, col.SLOT]
+                slots = rows // ROWS_PER_SLOT
                 without = [np.delete(rows, place) for place in range(len(rows))]
                 loose = np.flatnonzero(~state.fixed[slots]).tolist()
                 place = min(loose, key=lambda place: self._breach(crew, without[place]))
@@ -188,9 +188,9 @@ class Board:
         ]
         terms = list(map(self._within_reach, crew_terms(self.problem, self.crews), settled))
         self._tables = tables = build_tables(self.problem, self.rows, terms, self._held)
-        for crew, rows in enumerate(settled):
-            tables.crews[crew, col.EXCUSED] = self._breach(crew, rows)
-        slots = self.rows.table[: self.slots]
+        for crew, own in enumerate(settled):
+            tables.crews[crew, col.EXCUSED] = self._breach(crew, self.rows.paired[own])
+        slots = self.rows.table[self.rows.paired]
         able = tables.qualified[:, slots[:, col.NEEDS]]
         for crew, item in enumerate(terms):
             for start, end in item.absences:

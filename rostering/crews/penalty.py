@@ -5,16 +5,19 @@ import numpy as np
 from rostering.crews import tables as col
 from rostering.crews.tables import Tables
 from rostering.data.timetable import DAY_MIN
-from rostering.jit import jit
+from rostering.jit import jit, jitable
 
 # The weights of `unfairness`.
 HOURS, OVERTIME, NIGHTS, WISH, DETOUR, TOUCH, MOVE = range(7)
-NIGHT_BREACH_MIN = 120
+# A breach costs a step on top of its size, or the search would settle for many small ones.
+REST_STEP_MIN, DAY_OFF_STEP_MIN, NIGHT_STEP_MIN = 25, 100, 60
+DAY_OFF_DISCOUNT = 4  # while a missing day off weighs little, days off can pass between crews
+FAR_MIN = 2 * DAY_MIN
 BARRED_MIN = 10**7
 
 
-@jit
-def count_bits(mask: int) -> int:
+@jitable
+def _count_bits(mask: int) -> int:
     count = 0
     while mask:
         mask &= mask - 1
@@ -22,7 +25,7 @@ def count_bits(mask: int) -> int:
     return count
 
 
-@jit
+@jitable
 def _free_days(t: Tables, crew: int, start: int, end: int) -> tuple[int, int, int]:
     """Whole days between `start` and `end` clear of absences; the minutes short of one more; minutes absent."""
     days = absent = spare = 0
@@ -38,7 +41,21 @@ def _free_days(t: Tables, crew: int, start: int, end: int) -> tuple[int, int, in
     return days + whole, DAY_MIN - (max(spare, left) if absent else left), absent
 
 
-@jit
+@jitable
+def _stepped(excess_min: int, step_min: int) -> int:
+    return excess_min + step_min if excess_min > 0 else 0
+
+
+@jitable
+def _nights_breach_min(t: Tables, nights: int) -> int:
+    if t.rules[col.BY_TRIPS]:
+        return 0
+    for _ in range(t.rules[col.MAX_NIGHTS]):
+        nights &= nights >> 1
+    return NIGHT_STEP_MIN * _count_bits(nights)
+
+
+@jitable
 def _is_barred(t: Tables, crew: int, row: int) -> bool:
     for index in range(t.crews[crew, col.ABSENCES]):
         if (
@@ -55,49 +72,44 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
 
     One pass over the gaps between the trips serves all rules, since the search spends its time here.
     """
-    own, month = t.crews[crew], t.rules[col.MONTH]
+    own, month, max_run = t.crews[crew], t.rules[col.MONTH], t.rules[col.MAX_RUN]
     home, rested, earliest, began = own[col.HOME], own[col.RESTED], own[col.EARLIEST], own[col.BEGAN]
     nights, night_trips = own[col.PAST_NIGHTS], own[col.NIGHT_TRIPS]
-    breach = work = days_off = 0
-    nearest = second_nearest = nearest_in_run = (
-        2 * DAY_MIN
-    )  # the minutes that a gap lacks to give one more day
+    breach = day_off_breach = work = days_off = split_on = 0
+    # What the gaps nearest to giving one more day off lack: three in the month, and one in this run of work.
+    least = second = third = split_lack = FAR_MIN
     for index in range(count + 1):
-        is_last = index == count
-        on = month if is_last else t.trips[rows[index], col.ON]
+        on = t.trips[rows[index], col.ON] if index < count else month
         days, lack, absent = _free_days(t, crew, max(rested, 0), min(on, month))
-        if index and not is_last and on - home < t.rules[col.MIN_GAP]:
+        if 0 < index < count and on - home < t.rules[col.MIN_GAP]:
             days, lack = 0, max(0 if days else lack, t.rules[col.MIN_GAP] - (on - home))
         days_off += days
-        nearest, second_nearest = min(nearest, lack), min(second_nearest, max(nearest, lack))
-        if is_last or days or absent >= DAY_MIN or (index == 0 and on - rested >= DAY_MIN):
-            if index:
-                breach += min(max(0, home - began - t.rules[col.MAX_RUN]), nearest_in_run)
-            began, nearest_in_run = on, 2 * DAY_MIN
-        else:
-            began, nearest_in_run = min(began, on), min(nearest_in_run, lack)
-        if is_last:
+        least, second, third = min(least, lack), min(second, max(least, lack)), min(third, max(second, lack))
+        if index == count:
             break
+        if days or absent >= DAY_MIN or (index == 0 and on - rested >= DAY_MIN):
+            began, split_lack = on, FAR_MIN
+        elif lack <= split_lack:
+            split_lack, split_on = lack, on
         trip = t.trips[rows[index]]
-        breach += max(0, earliest - on) + (BARRED_MIN if _is_barred(t, crew, rows[index]) else 0)
+        breach += _stepped(earliest - on, REST_STEP_MIN) + BARRED_MIN * _is_barred(t, crew, rows[index])
         debt = max(0, min(rested - earliest, rested - on)) if earliest != col.LONG_AGO else 0
-        home = trip[col.OFF]
+        home, began = trip[col.OFF], min(began, on)
+        if home - began - max_run > split_lack:
+            day_off_breach += DAY_OFF_STEP_MIN + split_lack
+            began, split_lack = max(began, split_on), FAR_MIN
+        day_off_breach += _stepped(home - began - max_run, DAY_OFF_STEP_MIN)
         rested = home + trip[col.HOME_REST] + debt
         earliest = rested if debt else rested - trip[col.CUT]
         work += trip[col.WORK]
         nights |= trip[col.NIGHTS]
         night_trips = (0 if days else night_trips) + 1 if trip[col.NIGHTS] else 0
-        if t.rules[col.BY_TRIPS] and night_trips > t.rules[col.MAX_NIGHTS]:
-            breach += NIGHT_BREACH_MIN
-    if not t.rules[col.BY_TRIPS]:
-        for _ in range(t.rules[col.MAX_NIGHTS]):
-            nights &= nights >> 1
-        breach += NIGHT_BREACH_MIN * count_bits(nights)
+        breach += NIGHT_STEP_MIN * t.rules[col.BY_TRIPS] * (night_trips > t.rules[col.MAX_NIGHTS])
     short = own[col.DAYS_OWED] - days_off
     if short > 0:
-        breach += nearest + (second_nearest + (short - 2) * DAY_MIN if short > 1 else 0)
-    breach += max(0, work - own[col.MAX_WORK]) - own[col.EXCUSED]
-    return max(0, breach)
+        day_off_breach += DAY_OFF_STEP_MIN * short + least + second * (short > 1) + third * max(0, short - 2)
+    breach += day_off_breach // DAY_OFF_DISCOUNT + _nights_breach_min(t, nights)
+    return max(0, breach + _stepped(work - own[col.MAX_WORK], REST_STEP_MIN) - own[col.EXCUSED])
 
 
 @jit
@@ -109,11 +121,11 @@ def unfairness(t: Tables, weights: np.ndarray, crew: int, rows: np.ndarray, coun
         work += trip[col.WORK]
         nights |= trip[col.NIGHTS]
         away |= trip[col.AWAY]
-        detour += trip[col.DETOUR] - t.trips[trip[col.SLOT], col.DETOUR]
+        detour += trip[col.DETOUR]
         kept += trip[col.HOLDER] == crew
     cost = weights[DETOUR] * detour / 10 + weights[OVERTIME] * max(0, work - own[col.NORM]) / 60
     cost += weights[HOURS] * ((work - own[col.FAIR_WORK]) / 60) ** 2
     if weights[NIGHTS]:
-        cost += weights[NIGHTS] * (count_bits(nights) - own[col.FAIR_NIGHTS] / 100) ** 2
-    cost += weights[WISH] * count_bits(away & own[col.WISHES]) + weights[MOVE] * (count - kept)
+        cost += weights[NIGHTS] * (_count_bits(nights) - own[col.FAIR_NIGHTS] / 100) ** 2
+    cost += weights[WISH] * _count_bits(away & own[col.WISHES]) + weights[MOVE] * (count - kept)
     return cost + (weights[TOUCH] if kept != count or kept != own[col.HELD] else 0.0)

@@ -10,19 +10,18 @@ from rostering.stop import Stop
 
 STEP_MOVES = 100_000 if IS_COMPILED else 2_000  # between two looks at the clock
 FAIR = Weights(hours=1, overtime=10, nights=2, wish=12, detour=1)
+HOT_MIN, COLD_MIN = 18, 3  # the temperatures of a search for cover, in minutes of breach
 OPEN_PRICE_MIN = 1500  # an open trip weighs as much as this breach
 
 
 @dataclass(frozen=True)
 class Effort:
-    """One cooling takes `moves_per_trip`, and each further one twice as many as the last."""
+    """The first cooling takes `moves_per_trip`, and each further one twice as many as the last."""
 
     moves_per_trip: int
-    coolings: int
+    max_moves_per_trip: int
     weights: Weights = Weights(detour=0.02)
     return_share: float = 0.15
-    hot: float = 4.0
-    cold: float = 0.3
 
 
 def cooling(hot: float, cold: float, moves: int, stop: Stop) -> Iterator[tuple[float, int]]:
@@ -38,27 +37,33 @@ def is_covered(board: Board) -> bool:
     return board.open_slots == board.hopeless_slots and not board.breach_min
 
 
-def cover(board: Board, effort: Effort, stop: Stop) -> bool:
-    """Find crews for the open trips by way of months that break rules. The board is left lawful."""
-    start = board.seating()
+def cover(board: Board, effort: Effort, stop: Stop) -> Effort:
+    """Find crews for the open trips by way of months that break rules. The board is left lawful.
+
+    Gives the effort with the length of the last cooling, at which a harder task may start.
+    """
     make_lawful(board)
-    best, fewest_open = board.seating(), board.open_slots
     if is_covered(board):
-        return True
-    board.seat(start)
+        return effort
+    best, fewest_open = board.seating(), board.open_slots
     board.weigh(effort.weights)
     run = Run(0, 1, OPEN_PRICE_MIN, focus_share=0.3, return_share=effort.return_share, ends_when_covered=True)
-    for turn in range(effort.coolings):
-        for temperature, moves in cooling(
-            effort.hot, effort.cold, effort.moves_per_trip * board.slots << turn, stop
-        ):
+    least_left, idle_coolings = math.inf, 0
+    while True:
+        for temperature, moves in cooling(HOT_MIN, COLD_MIN, effort.moves_per_trip * board.slots, stop):
             board.anneal(replace(run, temperature=temperature), moves)
             if is_covered(board):
-                return True
+                return effort
+        left = board.breach_min + OPEN_PRICE_MIN * (board.open_slots - board.hopeless_slots)
+        idle_coolings = 0 if left < 0.8 * least_left else idle_coolings + 1
+        least_left = min(least_left, left)
+        if idle_coolings == 2 or 2 * effort.moves_per_trip > effort.max_moves_per_trip or stop.is_due():
+            break
+        effort = replace(effort, moves_per_trip=2 * effort.moves_per_trip)
     make_lawful(board)
     if board.open_slots > fewest_open:
         board.seat(best)
-    return is_covered(board)
+    return effort
 
 
 def make_lawful(board: Board) -> None:

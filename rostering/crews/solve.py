@@ -1,14 +1,21 @@
 """A month's roster from scratch. No trip can pass between bases, so each base is solved by itself."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from rostering.crews.board import Board
 from rostering.crews.bookings import Bookings, booked_crews, booked_legs, numbered_crew
 from rostering.crews.legs import bases_of, check_leg_lengths
 from rostering.crews.outcome import assemble_roster
 from rostering.crews.search import cover, even_out, make_lawful
-from rostering.crews.staffing import PLAIN, THOROUGH, add_crews, count_extra_crews, shed_crews
+from rostering.crews.staffing import (
+    AS_PAIRED,
+    FIRM,
+    PLAIN,
+    THOROUGH,
+    add_crews,
+    count_extra_crews,
+    shed_crews,
+)
 from rostering.crews.strength import Strength, trips_strength
 from rostering.crews.trips import plan_trips
 from rostering.data.crews import Crew, CrewProblem
@@ -86,13 +93,13 @@ def _solve_base(board: Board, base: str, stop: Stop, crews_elsewhere: int) -> in
     make_lawful(board)
     report(0.1)
     staffing = stop.within(stop.remaining_s * STAFFING_SHARE)
-    if board.spare_work_min >= 0:
-        cover(board, replace(PLAIN, return_share=0, coolings=1), staffing)
+    is_possible = board.spare_work_min >= 0 and len(board.crews) >= bound
+    if is_possible:
+        cover(board, AS_PAIRED, staffing)
     if problem.crews or isinstance(problem.crew_count, int):
-        if len(board.crews) >= bound:
-            cover(board, THOROUGH, staffing.within(staffing.remaining_s * 0.8))
+        cover(board, FIRM if is_possible else AS_PAIRED, staffing.within(staffing.remaining_s * 0.8))
     else:
-        cover(board, PLAIN, staffing)
+        cover(board, PLAIN if is_possible else AS_PAIRED, staffing)
         add_crews(board, base, staffing)
         report()
         if problem.crew_count == "fewest":

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import count, islice
 
-from rostering.crews.board import Board
+from rostering.crews.board import Board, Weights
 from rostering.crews.bookings import numbered_crew
 from rostering.crews.search import Effort, cover, make_lawful
 from rostering.stop import Stop
 
-PLAIN = Effort(moves_per_trip=1000, coolings=3)
-THOROUGH = Effort(moves_per_trip=2000, coolings=7)
+AS_PAIRED = Effort(250, 500, Weights(), return_share=0)
+PLAIN = Effort(500, 4_000)
+FIRM = Effort(1_000, 32_000)
+THOROUGH = Effort(1_000, 128_000, Weights())
 
 
 def add_crews(board: Board, base: str, stop: Stop) -> None:
@@ -40,10 +43,12 @@ def shed_crews(board: Board, floor: int, effort: Effort, stop: Stop, report: Cal
     while len(board.crews) > floor and not stop.is_due():
         before, open_before = board.seating(), board.open_slots
         board.seat(before.with_crews(board.crews[:-step]))
-        if board.spare_work_min >= 0 or open_before:
-            cover(board, effort if step == 1 else PLAIN, stop)
-        else:
+        if board.spare_work_min < 0 and not open_before:
             make_lawful(board)
+        elif step > 1:
+            cover(board, replace(PLAIN, weights=effort.weights), stop)
+        else:
+            effort = cover(board, effort, stop)
         if board.open_slots <= open_before:
             report()
             step = max(1, min(step, (len(board.crews) - floor) // 3))

@@ -1,11 +1,12 @@
 """How many crews a month's trips take: by the norm, and at the very least."""
 
 import math
-from collections import defaultdict
+from bisect import bisect_right
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from rostering.crews.month import month_days_off, month_min
+from rostering.crews.month import Span, month_days_off, month_min
 from rostering.crews.schedule import allowed_cut_min
 from rostering.crews.sheet import ROUNDING_SLACK, TripSheet, trip_sheet
 from rostering.data.crews import CrewProblem
@@ -42,7 +43,8 @@ def trips_strength(problem: CrewProblem, trips: Iterable[Trip]) -> Strength:
     for sheet in sheets:
         if sheet.trip.legs[0].origin == sheet.trip.legs[-1].destination:
             by_base[sheet.trip.legs[0].origin].append(sheet)
-    apart = sum(max(bound.result for bound in _bounds(problem, own)) for own in by_base.values())
+    each = (_bounds(problem, own) for own in by_base.values()) if len(by_base) > 1 else ()
+    apart = sum(max(bound.result for bound in own) for own in each)
     return Strength(
         work_min=work_min,
         trips=len(sheets),
@@ -69,34 +71,55 @@ def _bounds(problem: CrewProblem, sheets: Sequence[TripSheet]) -> tuple[Working,
 
     # A cut rest is made up after the next trip, so at most one cut a crew is still open at the month's end.
     cuts = [allowed_cut_min(rules, sheet.home_rest_min) for sheet in sheets]
-    busy = [(sheet.sign_on_min, sheet.next_sign_on_min) for sheet in sheets]
-    busy_min = sum(max(0, min(end, length) - max(start, 0)) for start, end in busy)
-    # A sign-on in the first 24 h, or a rest that ends in the last 24 h, leaves less than a day off outside it.
-    idle_min = 0 if problem.handover or any(cuts) else _idle_at_edges_min(busy, length)
+    busy_min = sum(max(0, min(s.next_sign_on_min, length) - max(s.sign_on_min, 0)) for s in sheets)
     month_h, days_off = (length + max(cuts, default=0)) / 60, month_days_off(problem)
-    by_time = _round_up((busy_min + idle_min) / 60 / max(1, month_h - 24 * days_off))
-    times = {"B": busy_min / 60, "I": idle_min / 60, "M": month_h, "D": days_off}
+    by_time = _round_up(busy_min / 60 / max(1, month_h - 24 * days_off))
+    times = {"B": busy_min / 60, "M": month_h, "D": days_off}
 
-    peak = _peak([(start, end - cut) for (start, end), cut in zip(busy, cuts, strict=True)])
+    spans = [(s.sign_on_min, s.next_sign_on_min - cut) for s, cut in zip(sheets, cuts, strict=True)]
+    busy_at = _busy_counts(spans, length)
+    peak = max(busy_at.values())
+    busy, moments = _hardest_moments(busy_at, length, days_off, peak)
+    by_moments = _round_up(busy / max(1, moments - days_off))
     return (
         Working("crew_bound_hours", "N₁", "⌈W / (F + O)⌉", hours, by_hours, ""),
-        Working("crew_bound_time", "N₂", "⌈(B + I) / (M − 24 · D)⌉", times, by_time, ""),
+        Working("crew_bound_time", "N₂", "⌈B / (M − 24 · D)⌉", times, by_time, ""),
         Working("crew_bound_peak", "N₃", "P", {"P": peak}, peak, ""),
+        Working(
+            "crew_bound_moments",
+            "N₄",
+            "⌈S / (m − D)⌉",
+            {"S": busy, "m": moments, "D": days_off},
+            by_moments,
+            "",
+        ),
     )
 
 
-def _idle_at_edges_min(busy: Sequence[tuple[int, int]], length: int) -> int:
-    """Only trips that no other can precede, or follow, are counted."""
-    if not busy:
-        return 0
-    first_free, last_call = min(end for _, end in busy), max(start for start, _ in busy)
-    opening = sum(start % DAY_MIN for start, _ in busy if 0 < start < first_free)
-    return opening + sum((length - end) % DAY_MIN for _, end in busy if last_call < end < length)
+def _busy_counts(spans: Sequence[Span], length: int) -> dict[int, int]:
+    """How many of the spans hold each sign-on of the month, and each of its full hours."""
+    starts, ends = sorted(start for start, _ in spans), sorted(end for _, end in spans)
+    minutes = sorted({*range(0, length, 60), *(start for start in starts if 0 <= start < length)})
+    return {minute: bisect_right(starts, minute) - bisect_right(ends, minute) for minute in minutes}
 
 
-def _peak(spans: Sequence[tuple[int, int]]) -> int:
-    at_once = most = 0
-    for _, step in sorted(event for start, end in spans for event in ((start, 1), (end, -1))):
-        at_once += step
-        most = max(most, at_once)
-    return most
+def _hardest_moments(busy_at: dict[int, int], length: int, days_off: int, peak: int) -> tuple[int, int]:
+    """The busy crews, in all, at moments no more than 24 h apart; and how many moments those are.
+
+    Each day off holds one of the moments, so a crew is busy at no more than the rest of them. The moments
+    that make this bite hardest are found by raising a trial number of crews until no choice exceeds it.
+    """
+    best, crews = (0, days_off + 1), max(0, peak - 1)
+    while True:
+        paths = deque([(-1, 0, 0)])  # the last moment, busy crews and moments, by falling excess over `crews`
+        for minute, busy in busy_at.items():
+            while minute - paths[0][0] > DAY_MIN:
+                paths.popleft()
+            total, moments = paths[0][1] + busy, paths[0][2] + 1
+            while paths and paths[-1][1] - crews * paths[-1][2] <= total - crews * moments:
+                paths.pop()
+            paths.append((minute, total, moments))
+        _, total, moments = next(path for path in paths if length - path[0] <= DAY_MIN)
+        if moments <= days_off or total <= crews * (moments - days_off):
+            return best
+        best, crews = (total, moments), _round_up(total / (moments - days_off))

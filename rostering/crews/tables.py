@@ -15,8 +15,10 @@ from rostering.data.crews import CrewProblem
 from rostering.data.roster import Trip
 from rostering.data.timetable import DAY_MIN
 
-# A slot is a trip's start, and slots are in order of sign-on. A row is a slot with one of its returns.
-SLOT, ON, OFF, WORK, HOME_REST, CUT, NIGHTS, AWAY, NEEDS, RETURN, DETOUR, HOLDER = range(12)
+# A slot is a trip's start, and slots are in order of sign-on. A row is a slot with one of its possible returns:
+# row = slot × ROWS_PER_SLOT + PAIRED + how many returns later than the pairing's it comes. So rows sort as slots do.
+ROWS_PER_SLOT, PAIRED = 16, 8
+ON, OFF, WORK, HOME_REST, CUT, NIGHTS, AWAY, NEEDS, RETURN, DETOUR, HOLDER = range(11)
 HOME, RESTED, EARLIEST, BEGAN, PAST_NIGHTS, NIGHT_TRIPS, DAYS_OWED, MAX_WORK = range(8)
 NORM, FAIR_WORK, FAIR_NIGHTS, WISHES, ABSENCES, HELD, EXCUSED = range(8, 15)
 MONTH, MIN_GAP, MAX_RUN, MAX_NIGHTS, BY_TRIPS = range(5)
@@ -26,8 +28,7 @@ LONG_AGO = -(10**9)
 
 
 class Tables(NamedTuple):
-    trips: np.ndarray  # row × column
-    returns: np.ndarray  # slot × offset from its first return's rank → row, or NOBODY
+    trips: np.ndarray  # row × column; a row with no work is not a lawful trip
     crews: np.ndarray  # crew × column
     absences: np.ndarray  # crew × absence × (start, end)
     qualified: np.ndarray  # crew × needs
@@ -45,38 +46,30 @@ class TripRows:
         self._problem, self._places = problem, rest_points(problem)
         worked = sorted(((trip_sheet(problem, trip), trip) for trip in trips), key=lambda p: p[0].sign_on_min)
         self.trips = [trip for _, trip in worked]
-        self._legs = [trip.legs for trip in self.trips]
+        self.paired = np.arange(len(worked)) * ROWS_PER_SLOT + PAIRED
+        self.table = np.zeros((len(worked) * ROWS_PER_SLOT, HOLDER + 1), dtype=np.int64)
         self.needs: dict[frozenset[tuple[str, str, str]], tuple[int, Chain]] = {}
-        self._rows = [self._row(slot, sheet.trip.legs, NOBODY) for slot, (sheet, _) in enumerate(worked)]
-        self.returns = self._add_returns(self._turning_groups(settled))
-        self.table = np.array(self._rows, dtype=np.int64).reshape(-1, HOLDER + 1)
+        self._other_legs: dict[int, Chain] = {}
+        for row, (sheet, _) in zip(self.paired, worked, strict=True):
+            self._describe(row, sheet.trip.legs, measure_duty(problem.rules, self._places, sheet.trip.legs))
+        first_rank = 0
+        for group in self._turning_groups(settled):
+            self._add_returns(group, first_rank)
+            first_rank += len(group)
+        self.table[:, DETOUR] -= self.table[self.paired, DETOUR].repeat(ROWS_PER_SLOT)
 
     def trip(self, row: int, crew: str) -> Trip:
-        return replace(self.trips[self.table[row, SLOT]], legs=self._legs[row], crew=crew)
+        trip = self.trips[row // ROWS_PER_SLOT]
+        return replace(trip, legs=self._other_legs.get(row, trip.legs), crew=crew)
 
-    def _row(self, slot: int, legs: Chain, rank: int, duty: Duty | None = None) -> list[int]:
-        rules = self._problem.rules
-        duty = duty or measure_duty(rules, self._places, legs)
-        on, off = legs[0].sign_on_min, legs[-1].sign_off_min
+    def _describe(self, row: int, legs: Chain, duty: Duty) -> None:
+        rules, on, off = self._problem.rules, legs[0].sign_on_min, legs[-1].sign_off_min
         nights = day_mask(night_days(rules, legs, duty.stretches))
         away = day_mask(range(on // DAY_MIN, (off - 1) // DAY_MIN + 1))
         needs, _ = self.needs.setdefault(needs_of(legs), (len(self.needs), legs))
         detour = round(10 * (time_taken_min(rules, duty) + duty.over_rest_min))  # in tenths of a minute
-        cut = allowed_cut_min(rules, duty.home_rest_min)
-        return [
-            slot,
-            on,
-            off,
-            duty.work_min,
-            duty.home_rest_min,
-            cut,
-            nights,
-            away,
-            needs,
-            rank,
-            detour,
-            NOBODY,
-        ]
+        rest = (duty.home_rest_min, allowed_cut_min(rules, duty.home_rest_min))
+        self.table[row] = (on, off, duty.work_min, *rest, nights, away, needs, NOBODY, detour, NOBODY)
 
     def _turning_groups(self, settled: Collection[str]) -> list[list[tuple[int, int]]]:
         """By turnaround point, in order of return: each slot with the index of its return's first leg."""
@@ -87,37 +80,27 @@ class TripRows:
                 groups[legs[turn].origin].append((legs[turn].sign_on_min, slot, turn))
         return [[(slot, turn) for _, slot, turn in sorted(group)] for group in groups.values()]
 
-    def _add_returns(self, groups: Sequence[Sequence[tuple[int, int]]]) -> np.ndarray:
-        days = month_min(self._problem) // DAY_MIN
-        reach = min(8, 3 + max(map(len, groups), default=0) // (12 * days))
-        returns = np.full((len(self.trips), 2 * reach + 1), NOBODY, dtype=np.int64)
-        first_rank = 0
-        for group in groups:
-            for place, (slot, turn) in enumerate(group):
-                self._rows[slot][RETURN], returns[slot, reach] = first_rank + place, slot
-                for other in range(max(0, place - reach), min(len(group), place + reach + 1)):
-                    if other != place:
-                        head, tail = self._legs[slot][:turn], self._legs[group[other][0]][group[other][1] :]
-                        returns[slot, reach + other - place] = self._add_row(
-                            slot, head, tail, first_rank + other
-                        )
-            first_rank += len(group)
-        return returns
-
-    def _add_row(self, slot: int, head: Chain, tail: Chain, rank: int) -> int:
-        duty = measure_duty(self._problem.rules, self._places, head + tail)
-        if tail[0].sign_on_min < head[-1].sign_off_min or not is_workable(self._problem.rules, duty):
-            return NOBODY
-        self._rows.append(self._row(slot, head + tail, rank, duty))
-        self._legs.append(head + tail)
-        return len(self._rows) - 1
+    def _add_returns(self, group: Sequence[tuple[int, int]], first_rank: int) -> None:
+        rules, daily = self._problem.rules, len(group) * DAY_MIN // month_min(self._problem)
+        reach = min(PAIRED - 1, 3 + daily // 12)
+        for place, (slot, turn) in enumerate(group):
+            head = self.trips[slot].legs[:turn]
+            for other in range(max(0, place - reach), min(len(group), place + reach + 1)):
+                tail = self.trips[group[other][0]].legs[group[other][1] :]
+                row = slot * ROWS_PER_SLOT + PAIRED + other - place
+                if other != place and head[-1].sign_off_min <= tail[0].sign_on_min:
+                    duty = measure_duty(rules, self._places, head + tail)
+                    if is_workable(rules, duty):
+                        self._describe(row, head + tail, duty)
+                        self._other_legs[row] = head + tail
+                self.table[row, RETURN] = first_rank + other
 
 
 def build_tables(
     problem: CrewProblem, rows: TripRows, terms: Sequence[CrewTerms], held: Mapping[str, int]
 ) -> Tables:
     """`held` is how many trips each crew had before a repair."""
-    rules, slots = problem.rules, rows.table[: len(rows.trips)]
+    rules, slots = problem.rules, rows.table[rows.paired]
     all_norms = max(1, sum(item.norm_min for item in terms))
     work_share = slots[:, WORK].sum() / all_norms
     night_share = sum(mask.bit_count() for mask in slots[:, NIGHTS].tolist()) / all_norms
@@ -147,6 +130,4 @@ def build_tables(
         ]
     limits = (month_min(problem), rules.min_day_off_gap_min, rules.max_between_days_off_min)
     nights = (min(rules.max_nights_running, 62), rules.night_rule == "trips")
-    return Tables(
-        rows.table, rows.returns, crews, absences, qualified, np.array([*limits, *nights], np.int64)
-    )
+    return Tables(rows.table, crews, absences, qualified, np.array([*limits, *nights], np.int64))
