@@ -7,7 +7,7 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext, pgettext
 
 from depot.language import format_date
-from rostering.data.timetable import DAY_MIN, Timetable
+from rostering.data.timetable import DAY_MIN, Timetable, Train
 
 
 class StationNames(dict[str, str]):
@@ -20,17 +20,35 @@ class StationNames(dict[str, str]):
         return code
 
 
-def spans_days(timetable: Timetable) -> bool:
-    return timetable.period_min > DAY_MIN
+class PlanDays:
+    """A plan's period, worked out once: the timetable goes through all its trains to tell it."""
+
+    def __init__(self, timetable: Timetable) -> None:
+        self.period_min = timetable.period_min
+        self.count = self.period_min // DAY_MIN
+        self.is_cyclic = timetable.horizon == "cyclic"
+        self.first_day = None if self.is_cyclic else timetable.first_day
+        self._timetable = timetable
+        self._starts: dict[tuple[int, ...], tuple[int, ...]] = {}
+        self._weekdays = [str(WEEKDAYS_ABBR[day]) for day in range(7)]
+
+    def name(self, day: int) -> str:
+        """Day 0 is the period's first. The one day of a daily plan has no name."""
+        if self.first_day:
+            return format_date(self.first_day + timedelta(days=day))
+        if self.count > 1:
+            return self._weekdays[day % 7]
+        return f"{day:+}" if day and not self.is_cyclic else ""
+
+    def starts_of(self, train: Train) -> tuple[int, ...]:
+        """The days on which a train starts."""
+        if train.days not in self._starts:
+            self._starts[train.days] = self._timetable.start_days(train)
+        return self._starts[train.days]
 
 
 def day_name(timetable: Timetable, day: int) -> str:
-    """Day 0 is the period's first. The one day of a daily plan has no name."""
-    if timetable.horizon == "open" and timetable.first_day:
-        return format_date(timetable.first_day + timedelta(days=day))
-    if spans_days(timetable):
-        return str(WEEKDAYS_ABBR[day % 7])
-    return f"{day:+}" if day and timetable.horizon == "open" else ""
+    return PlanDays(timetable).name(day)
 
 
 def task_names() -> dict[str, str]:

@@ -91,8 +91,8 @@ class Canvas:
         """Centred text on a white ground, which lets the pointer through to what is under it."""
         width = text_width(text, size) + 1
         self._parts.append(f'<g pointer-events="none"{_turn(angle, x, y)}>')
-        self.rect(x - width / 2, y - size * 0.85, width, size, fill="#fff")
-        self.centred(x, y, text, font_size=size, **look)
+        self.rect(x - width / 2, y - size / 2, width, size, fill="#fff")
+        self.centred(x, y + size * 0.36, text, font_size=size, **look)
         self._parts.append("</g>")
 
     @contextmanager

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext
 
-from depot.charts.plan_words import StationNames, spans_days, task_names
+from depot.charts.plan_words import PlanDays, StationNames, task_names
 from depot.language import format_clock, format_duration
 from rostering.data.timetable import DAY_MIN, Timetable
 from rostering.data.turnaround import Rotation, Task
@@ -21,8 +21,7 @@ class ToldTask:
 
 class TaskTeller:
     def __init__(self, timetable: Timetable, stations: StationNames) -> None:
-        self._timetable, self._stations = timetable, stations
-        self._days = timetable.period_min // DAY_MIN
+        self._days, self._stations = PlanDays(timetable), stations
         self._names = task_names()
         self._next_train = gettext("Next train: {number}, at {time}")
         self._departures = {
@@ -33,7 +32,7 @@ class TaskTeller:
 
     def tell_rotation(self, rotation: Rotation) -> Iterator[ToldTask]:
         starts = [task for task in rotation.tasks if self._starts_haul(task)]
-        following = starts[0] if starts and self._timetable.horizon == "cyclic" else None
+        following = starts[0] if starts and self._days.is_cyclic else None
         nexts = []
         for task in reversed(rotation.tasks):
             nexts.append(following)
@@ -73,6 +72,6 @@ class TaskTeller:
         return task.kind == "train" and (task.role == "pusher" or self._leg(task)[1])
 
     def _start_day(self, task: Task) -> int | None:
-        if not spans_days(self._timetable):
+        if self._days.count == 1:
             return None
-        return (task.start_min - self._leg(task)[0]) // DAY_MIN % self._days
+        return (task.start_min - self._leg(task)[0]) // DAY_MIN % self._days.count

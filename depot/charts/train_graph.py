@@ -8,7 +8,7 @@ from itertools import islice
 from django.utils.translation import gettext
 
 from depot.charts.graph_lines import GraphLine, graph_lines, pair_of
-from depot.charts.plan_words import StationNames, day_name
+from depot.charts.plan_words import PlanDays, StationNames
 from depot.charts.task_details import TaskTeller, ToldTask
 from depot.charts.train_graph_sheet import Stand, TrainGraphSheet
 from depot.document import Chart, Note
@@ -31,30 +31,33 @@ def train_graph(
     stations: StationNames,
 ) -> tuple[Chart | Note, ...]:
     """Sheets by line, day and hours, after a note if they do not show every run."""
-    runs = list(_runs(timetable, turnaround, stations))
-    windows = _windows(timetable, runs)
+    days = PlanDays(timetable)
+    runs = list(_runs(timetable, days, turnaround, stations))
+    windows = _windows(timetable, days, runs)
     charts = []
     shown: set[int] = set()
     for part, (line, start, end, line_runs) in enumerate(islice(windows, MOST_SHEETS), start=1):
-        title = _title(timetable, line, stations, start, end)
+        title = _title(days, line, stations, start, end)
         sheet = TrainGraphSheet(f"train_graph_{part}", title, line, stations, start, end)
         placed = [
             (told, shift)
             for told in line_runs
-            for shift in _shifts(timetable, told.task.start_min, told.task.end_min, start, end)
+            for shift in _shifts(days, told.task.start_min, told.task.end_min, start, end)
         ]
         shown.update(id(told) for told, _ in placed)
-        charts.append(sheet.draw(placed, list(_stands(timetable, connections, line, start, end))))
+        charts.append(sheet.draw(placed, list(_stands(days, connections, line, start, end))))
     if len(shown) == len(runs):
         return tuple(charts)
     text = gettext("Runs drawn: {shown} of {total}, from the busiest lines. The workbook lists them all.")
     return (Note(text.format(shown=len(shown), total=len(runs))), *charts)
 
 
-def _runs(timetable: Timetable, turnaround: Turnaround, stations: StationNames) -> Iterator[ToldTask]:
+def _runs(
+    timetable: Timetable, days: PlanDays, turnaround: Turnaround, stations: StationNames
+) -> Iterator[ToldTask]:
     """Each leg of each train, whether or not it has a locomotive, and each light run."""
     teller = TaskTeller(timetable, stations)
-    period = timetable.period_min
+    period = days.period_min
 
     def identity(task: Task) -> tuple[str, str, int]:
         return task.number, task.origin, task.start_min % period
@@ -66,7 +69,7 @@ def _runs(timetable: Timetable, turnaround: Turnaround, stations: StationNames) 
                 hauled.add(identity(told.task))
                 yield told
     for train in timetable.trains:
-        for midnight in (day * DAY_MIN for day in timetable.start_days(train)):
+        for midnight in (day * DAY_MIN for day in days.starts_of(train)):
             for leg in train.legs:
                 times = midnight + leg.departure_min, midnight + leg.arrival_min
                 task = Task("train", train.number, leg.origin, leg.destination, *times)
@@ -78,34 +81,32 @@ def _runs(timetable: Timetable, turnaround: Turnaround, stations: StationNames) 
 
 
 def _windows(
-    timetable: Timetable, runs: Sequence[ToldTask]
+    timetable: Timetable, days: PlanDays, runs: Sequence[ToldTask]
 ) -> Iterator[tuple[GraphLine, int, int, list[ToldTask]]]:
-    period = timetable.period_min
+    period = days.period_min
     for line in graph_lines(timetable, (told.task for told in runs)):
         line_runs = [told for told in runs if pair_of(told.task) in line.pairs]
         busiest = max(Counter((told.task.origin, told.task.destination) for told in line_runs).values())
         hours = next(hours for least, hours in SHEET_HOURS if busiest * DAY_MIN / period > least)
         length = hours * 60
-        last = period if timetable.horizon == "cyclic" else max(told.task.start_min for told in line_runs) + 1
+        last = period if days.is_cyclic else max(told.task.start_min for told in line_runs) + 1
         for start in range(0, last, length):
             end = start + length
-            if any(
-                _shifts(timetable, told.task.start_min, told.task.end_min, start, end) for told in line_runs
-            ):
+            if any(_shifts(days, told.task.start_min, told.task.end_min, start, end) for told in line_runs):
                 yield line, start, end, line_runs
 
 
-def _shifts(timetable: Timetable, first: int, last: int, start: int, end: int) -> range:
+def _shifts(days: PlanDays, first: int, last: int, start: int, end: int) -> range:
     """The whole periods to add to the minutes from `first` to `last`, to bring them within a sheet."""
     last = max(last, first + 1)
-    if timetable.horizon == "open":
+    if not days.is_cyclic:
         return range(int(first < end and last > start))
-    period = timetable.period_min
+    period = days.period_min
     return range(((start - last) // period + 1) * period, end - first, period)
 
 
 def _stands(
-    timetable: Timetable, connections: Sequence[Connection], line: GraphLine, start: int, end: int
+    days: PlanDays, connections: Sequence[Connection], line: GraphLine, start: int, end: int
 ) -> Iterator[Stand]:
     """The links whose arrival or departure is drawn on the line."""
     text = gettext("{arriving} → {departing}: stands {time}")
@@ -116,7 +117,7 @@ def _stands(
         if not any(pair_of(task).issubset(line.stations) for task in (arriving, departing)):
             continue
         first, last = arriving.end_min, arriving.end_min + link.stand_min
-        for shift in _shifts(timetable, first, last, start, end):
+        for shift in _shifts(days, first, last, start, end):
             time = format_duration(link.stand_min)
             details = text.format(arriving=arriving.number, departing=departing.number, time=time)
             yield Stand(
@@ -130,7 +131,7 @@ def _stands(
             )
 
 
-def _title(timetable: Timetable, line: GraphLine, stations: StationNames, start: int, end: int) -> str:
+def _title(days: PlanDays, line: GraphLine, stations: StationNames, start: int, end: int) -> str:
     route = " – ".join(stations[code] for code in line.stations)
     hours = f"{format_clock(start)}–{(end - 1) % DAY_MIN // 60 + 1:02}:00" if end - start < DAY_MIN else ""
-    return ", ".join(filter(None, [route, day_name(timetable, start // DAY_MIN), hours]))
+    return ", ".join(filter(None, [route, days.name(start // DAY_MIN), hours]))

@@ -18,9 +18,10 @@ from depot.language import format_number
 LEFT, RIGHT, TOP = 112, 1088, 22
 LANE_HEIGHT, LEAST_BAND, MOST_BAND = 7.0, 24.0, 70.0
 MOST_GAP, LEAST_GAP_SHARE = 260, 0.35
+LABEL_REACH = 80
 LOOKS: dict[str, Look] = {
-    "lead": {"stroke": style.BLUE, "stroke_width": 1.1},
-    "even": {"stroke": style.INK, "stroke_width": 1.1},
+    "lead": {"stroke": style.BLUE, "stroke_width": 0.9},
+    "even": {"stroke": style.INK, "stroke_width": 0.9},
     "light": {"stroke": style.RED, "stroke_width": 1.3, "stroke_dasharray": "6 3"},
     "unhauled": {"stroke": style.RED, "stroke_width": 2.6, "stroke_dasharray": "2 3"},
     "link": {"stroke": style.MUTED, "stroke_width": 0.8},
@@ -37,6 +38,24 @@ class Stand:
     goes_to: str
     serviced: bool
     details: str
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    x: float
+    y: float
+    size: float
+    angle: float = 0
+    colour: object = style.INK
+
+    def touches(self, other: "Label") -> bool:
+        """Measured along and across this label: its neighbours lie much the same way."""
+        dx, dy, cos, sin = other.x - self.x, other.y - self.y, math.cos(self.angle), math.sin(self.angle)
+        if abs(dy * cos - dx * sin) >= (self.size + other.size) / 2 + 0.5:
+            return False
+        widths = text_width(self.text, self.size) + text_width(other.text, other.size)
+        return abs(dx * cos + dy * sin) < widths / 2 + 1.5
 
 
 def _lanes(stands: Sequence[Stand]) -> list[tuple[Stand, int]]:
@@ -58,8 +77,7 @@ class TrainGraphSheet:
         self.canvas = Canvas(key, title, style.WIDE_PAGE_HEIGHT)
         self.order = {station: index for index, station in enumerate(line.stations)}
         self.bands: dict[str, tuple[float, float]] = {}
-        self.numbers: list[tuple[float, float, str, float, object]] = []  # written last, over the lines
-        self.written: dict[object, list[tuple[float, float]]] = defaultdict(list)
+        self.labels: dict[int, list[Label]] = defaultdict(list)  # written last, over the lines
 
     def draw(self, runs: Sequence[tuple[ToldTask, int]], stands: Sequence[Stand]) -> Chart:
         """Each run comes with the minutes that bring it into the sheet's hours."""
@@ -73,8 +91,10 @@ class TrainGraphSheet:
         for told, shift in runs:
             with self.canvas.item(told.details, **told.data):
                 self._run(told, told.task.start_min + shift, told.task.end_min + shift)
-        for x, y, number, angle, colour in self.numbers:
-            self.canvas.backed(x, y, number, 8, angle, fill=colour)
+        for label in (label for column in self.labels.values() for label in column):
+            self.canvas.backed(
+                label.x, label.y, label.text, label.size, math.degrees(label.angle), fill=label.colour
+            )
         used = {"lead", "even", "link", *(told.look for told, _ in runs)}
         used.update("service" for stand in stands if stand.serviced)
         names = {
@@ -175,29 +195,27 @@ class TrainGraphSheet:
         if arrival <= self.end:
             self._minutes(arrival, last[0] + 6, y_to, below=not down)
 
-    def _claim(self, lane: object, centre: float, width: float) -> bool:
-        """Whether writing fits there. Where the graph is too dense it is left to the details."""
-        if any(abs(centre - other) < (width + taken) / 2 for other, taken in self.written[lane]):
-            return False
-        self.written[lane].append((centre, width))
-        return True
-
     def _minutes(self, minute: int, x: float, edge: float, below: bool) -> None:
-        if LEFT < x < RIGHT and self._claim(edge, x, 10):
-            self.canvas.centred(x, edge + (8 if below else -2.5), f"{minute % 60:02}", font_size=7)
+        y = edge + (5 if below else -5)
+        if LEFT + 4 < x < RIGHT - 4:
+            self._write(Label(f"{minute % 60:02}", x, y, 7))
 
     def _number(
         self, number: str, first: tuple[float, float], last: tuple[float, float], colour: object
     ) -> None:
-        """Along the line, near its start, in the first of two rows that has room."""
-        angle = math.atan2(last[1] - first[1], last[0] - first[0])
-        width, steepness = text_width(number, 8), max(abs(math.sin(angle)), 0.2)
-        for row in range(2):
-            along = 12 / steepness + (width + 4) * (row + 0.5)
+        """On the line, as near its start as there is room, clear of the minutes."""
+        angle, length = math.atan2(last[1] - first[1], last[0] - first[0]), math.dist(first, last)
+        width = text_width(number, 8)
+        nearest = 14 / max(abs(math.sin(angle)), 0.25) + width / 2
+        for along in range(int(nearest), int(min(length - width / 2, nearest + 5 * width)), 9):
             x, y = first[0] + along * math.cos(angle), first[1] + along * math.sin(angle)
-            if along + width / 2 <= math.dist(first, last) and self._claim(
-                (first[1], row), first[0], 9 / steepness
-            ):
-                x, y = x + 2 * math.sin(angle), y - 2 * math.cos(angle)
-                self.numbers.append((x, y, number, math.degrees(angle), colour))
+            if self._write(Label(number, x, y, 8, angle, colour)):
                 return
+
+    def _write(self, label: Label) -> bool:
+        """Where the graph is too dense for a label, it is left to the details."""
+        column = int(label.x // LABEL_REACH)
+        if any(label.touches(other) for near in (-1, 0, 1) for other in self.labels[column + near]):
+            return False
+        self.labels[column].append(label)
+        return True

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext, pgettext
 
 from depot.charts import style
-from depot.charts.plan_words import StationNames, day_name, is_even, part_title, task_names
+from depot.charts.plan_words import PlanDays, StationNames, is_even, part_title, task_names
 from depot.charts.svg import LEGEND_HEIGHT, Canvas, Look, clip_text, split_evenly, text_width
 from depot.charts.task_details import TaskTeller, ToldTask
 from depot.document import Chart, Note
@@ -35,11 +35,11 @@ def turnaround_graph(
     timetable: Timetable, turnaround: Turnaround, stations: StationNames
 ) -> tuple[Chart | Note, ...]:
     """Sheets of the graph, after a note if it is too large to draw whole."""
-    teller = TaskTeller(timetable, stations)
+    teller, period = TaskTeller(timetable, stations), PlanDays(timetable)
     rows: list[Row] = []
     drawn = 0
     for number, rotation in enumerate(turnaround.rotations, start=1):
-        for days in _locomotive_rows(timetable, rotation, number, drawn, teller):
+        for days in _locomotive_rows(period, rotation, number, drawn, teller):
             if rows and len(rows) + len(days) > MOST_ROWS:
                 text = gettext(
                     "Locomotives drawn: {shown} of {total}. The workbook lists the work of them all."
@@ -51,11 +51,10 @@ def turnaround_graph(
 
 
 def _locomotive_rows(
-    timetable: Timetable, rotation: Rotation, number: int, before: int, teller: TaskTeller
+    period: PlanDays, rotation: Rotation, number: int, before: int, teller: TaskTeller
 ) -> Iterator[list[Row]]:
     """Each locomotive's rows. In a cycle, work past the last row comes round to the first."""
-    cyclic = timetable.horizon == "cyclic"
-    days = range(timetable.period_min // DAY_MIN)
+    cyclic, days = period.is_cyclic, range(period.count)
     if not cyclic:
         starts = [task.start_min // DAY_MIN for task in rotation.tasks]
         days = range(min([0, *starts]), max([days[-1], *starts]) + 1)
@@ -63,7 +62,7 @@ def _locomotive_rows(
     rows = [
         Row(
             rotation.locomotive or str(before + index + 1),
-            day_name(timetable, day) or rotation.locomotive_class,
+            period.name(day) or rotation.locomotive_class,
             details,
             starts_rotation=index == 0 and day == days[0],
         )

@@ -11,6 +11,7 @@ from depot.document.formats import format_cell, format_heading
 
 CELL_PADDING = 6.5
 FONT_SIZES = (9.0, 8.5, 8.0, 7.5, 7.0)
+LONG_TABLE_ROWS, LONG_TABLE_FONT_SIZE = 60, 8.0
 MOST_STRETCH = 1.35
 # In ems: a heading's word may be hyphenated to the first; text wraps at the third, or if it must the second.
 HYPHENATE_TO, SQUEEZE_TEXT_TO, WRAP_TEXT_AT = 4.4, 13.0, 40.0
@@ -61,10 +62,12 @@ def _width(ems: Sequence[float], font_size: float) -> float:
     return sum(ems) * font_size + CELL_PADDING * len(ems)
 
 
-def _fit(needs: Sequence[Need], room: float) -> tuple[float, list[float]]:
+def _fit(needs: Sequence[Need], room: float, largest: float) -> tuple[float, list[float]]:
     """The largest type that fits, and the columns' widths in points."""
     least, neat, easy = [n.least for n in needs], [n.neat for n in needs], [n.easy for n in needs]
-    font_size = next((size for size in FONT_SIZES if _width(neat, size) <= room), FONT_SIZES[-1])
+    font_size = next(
+        (size for size in FONT_SIZES if size <= largest and _width(neat, size) <= room), FONT_SIZES[-1]
+    )
     low, high = (neat, easy) if _width(neat, font_size) <= room else (least, neat)
     tight, loose = _width(low, font_size), _width(high, font_size)
     share = 1.0 if loose <= room else max(room - tight, 0) / max(loose - tight, 1)
@@ -90,8 +93,9 @@ class TableLayout:
 
     def parts(self, room: float) -> Iterator[dict[str, Any]]:
         table = self._table
+        largest = LONG_TABLE_FONT_SIZE if len(table.rows) > LONG_TABLE_ROWS else FONT_SIZES[0]
         for group in self._column_groups(room):
-            font_size, widths = _fit([self._needs[index] for index in group], room)
+            font_size, widths = _fit([self._needs[index] for index in group], room, largest)
             cells = [[row[index] for index in group] for row in self._rows]
             yield {
                 "block": "table",

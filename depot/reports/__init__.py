@@ -6,12 +6,13 @@ from depot.reports.comparison import compare_plans
 from depot.reports.crew_page import crew_month
 from depot.reports.daily import call_sheet, issue_plan, plan_days
 from depot.reports.headlines import headline_figures
-from depot.reports.plan_files import plan_pdf, plan_workbook
+from depot.reports.plan_files import PlanReport, plan_pdf, plan_workbook
 from depot.reports.sections import PLAN_SECTIONS, plan_section_keys
 from depot.reports.wall import wall_sheets
 
 __all__ = [
     "PLAN_SECTIONS",
+    "PlanReport",
     "call_sheet",
     "changes_section",
     "compare_plans",

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from depot.charts.crew_words import crew_people, trip_numbers, trip_route
-from depot.charts.plan_words import day_name, task_names
+from depot.charts.plan_words import PlanDays, task_names
 from depot.document import Block, Column, Note, Section, Table
+from depot.document.tables import Row, make_table
 from depot.pipeline import Plan
-from depot.reports.tables import Row, make_table
 from depot.reports.view import PlanView, RosterView
 from depot.scenario import diff_scenarios
 from rostering.crews import roster_changes
@@ -56,11 +56,12 @@ def input_changes(key: str, title: str, before: Plan, after: Plan) -> Table | No
 
 def _link_changes(before: Plan, after: Plan) -> Table | Note:
     names, title = {**task_names(), "locomotive": _("Locomotive")}, _("Changes in the locomotives' links")
+    days = PlanDays(after.timetable)
 
     def told(work: Work | None) -> str:
         if work is None:
             return "—"
-        day = "" if work.role in ("locomotive", "repair") else day_name(after.timetable, work.day)
+        day = "" if work.role in ("locomotive", "repair") else days.name(work.day)
         return ", ".join(filter(None, (f"{names[work.role]} {work.number}", day, work.station)))
 
     changes = changed_links(after.turnaround_problem, before.turnaround, after.turnaround)

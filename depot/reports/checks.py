@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from depot.charts.crew_words import trip_numbers, trip_route
 from depot.document import Block, Column, Note, Section, Table
+from depot.document.tables import make_table
 from depot.pipeline import Plan
-from depot.reports.tables import make_table
 from depot.reports.view import PlanView, RosterView
 from depot.wording import describe_finding
 from rostering.findings import Finding

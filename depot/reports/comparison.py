@@ -32,7 +32,7 @@ def compare_plans(plans: Mapping[str, Plan]) -> Document:
 
 
 def side_by_side(plans: Mapping[str, Plan]) -> Iterator[Block]:
-    yield _table(plans)
+    yield figures_table(plans)
     yield from _count_charts(plans)
     yield from day_split_chart({name: plan.indicators.depot for name, plan in plans.items()})
 
@@ -58,7 +58,7 @@ def _figures(plan: Plan) -> dict[str, Figure]:
     return {figure.key: figure for figure in figures}
 
 
-def _table(plans: Mapping[str, Plan]) -> Table:
+def figures_table(plans: Mapping[str, Plan]) -> Table:
     """Differences are those of the figures as shown, so that each row adds up."""
     columns = [Column("figure", _("Figure"), "text"), Column("unit", _("Unit"), "text")]
     for number, name in enumerate(plans, start=1):

@@ -1,15 +1,20 @@
 """How many crews the work takes, how evenly it is shared, and where each crew's month goes."""
 
+import math
+from collections import Counter
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from depot.charts.plot import Axis, Bars, Line, Panel, xy_chart
+from depot.charts.plot import Axis, Bars, Histogram, Panel, Rule, xy_chart
 from depot.document import Block, Cell, Chart, Column, Figures, Note, Section, Table
+from depot.document.tables import Row, make_table
 from depot.reports.headlines import crew_figures
-from depot.reports.tables import Row, make_table
 from depot.reports.view import RosterView
 from depot.wording import word_unit
+
+HOUR_STEPS = (0.25, 0.5, 1, 2, 5, 10)
+MOST_BINS = 40
 
 
 def crew_hours_section(month: RosterView) -> Section:
@@ -19,26 +24,36 @@ def crew_hours_section(month: RosterView) -> Section:
             "The columns from “Work within the month” on add up to the month. Working time differs from it, "
             "because a trip counts whole to the month in which it starts."
         )
-        blocks += [_hours_chart(month), _budgets(month), Note(text)]
+        blocks += [_hours_chart(month), _nights_chart(month), _budgets(month), Note(text)]
     return Section("crew_hours", _("Crews' hours"), tuple(blocks))
 
 
 def _hours_chart(month: RosterView) -> Chart:
-    budgets = sorted((budget for _crew, budget in month.crews), key=lambda budget: -budget.work_min)
-    places = range(len(budgets))
-    edges = [place - 0.5 for place in (*places, len(budgets))]
-    norms = [budget.norm_min / 60 for budget in (*budgets, budgets[-1])]
-    hours = [
-        Bars(_("Working time"), places, [budget.work_min / 60 for budget in budgets], width=1),
-        Line(_("The crew's norm"), edges, norms, "step", look=1),
-    ]
-    nights = [Bars("", places, [len(budget.night_days) for budget in budgets], width=1, look=4)]
+    """Against each crew's own norm, so that an absence does not show as idleness."""
+    excess_h = [(budget.work_min - budget.norm_min) / 60 for _crew, budget in month.crews]
+    spread_h = max(*excess_h, 0) - min(*excess_h, 0)
+    step = next((step for step in HOUR_STEPS if spread_h / step <= MOST_BINS), HOUR_STEPS[-1])
+    counts = Counter(math.floor(hours / step) for hours in excess_h)
+    bins = range(min(counts), max(counts) + 1)
+    crews = Histogram(
+        "", [step * edge for edge in (*bins, bins.stop)], [counts[index] or None for index in bins]
+    )
     return xy_chart(
         "crew_hours",
-        _("Hours and nights, crew by crew"),
-        Axis(_("Crew"), categories=tuple(budget.crew for budget in budgets)),
-        Panel(Axis(_("Working time"), word_unit("h"), digits=1), hours, height=0.7),
-        Panel(Axis(_("Nights"), digits=0), nights, height=0.35),
+        _("How evenly the hours are shared"),
+        Axis(_("Working time less the crew's norm"), word_unit("h")),
+        Panel(Axis(_("Crews"), digits=0), [crews, Rule(_("Norm"), x=0)], height=0.5),
+    )
+
+
+def _nights_chart(month: RosterView) -> Chart:
+    counts = Counter(len(budget.night_days) for _crew, budget in month.crews)
+    crews = Bars("", list(counts), list(counts.values()), show_values=True)
+    return xy_chart(
+        "crew_nights",
+        _("How evenly the nights are shared"),
+        Axis(_("Nights in the month"), low=min(counts) - 1, high=max(counts) + 1, digits=0),
+        Panel(Axis(_("Crews"), digits=0), [crews], height=0.5),
     )
 
 

@@ -15,9 +15,9 @@ from depot.charts.crew_words import (
     trip_route,
 )
 from depot.document import Cell, Column, Document, Note, Section
+from depot.document.tables import Row, make_table
 from depot.language import format_clock, format_duration
 from depot.pipeline import Plan
-from depot.reports.tables import Row, make_table
 from depot.reports.view import PlanView, RosterView
 from rostering.crews import TripSheet
 from rostering.data.timetable import DAY_MIN

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from depot.document import Cell, Column, Note, Section, Table
-from depot.reports.tables import Row, make_table
+from depot.document.tables import Row, make_table
 from depot.reports.view import RosterView
 from rostering.crews import TripSheet
 from rostering.data.timetable import DAY_MIN

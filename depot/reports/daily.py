@@ -16,10 +16,10 @@ from depot.charts.crew_words import (
     trip_route,
 )
 from depot.document import Block, Column, Document, Note, Section, Table
+from depot.document.tables import Row, make_table
 from depot.language import format_date
 from depot.pipeline import Plan
 from depot.reports.locomotives import LinkCells, link_columns
-from depot.reports.tables import Row, make_table
 from depot.reports.view import PlanView, RosterView
 from depot.wording import describe_finding
 from rostering.data.timetable import DAY_MIN
@@ -140,9 +140,7 @@ def _not_called(month: RosterView, day: date, index: int) -> Iterator[Table]:
 def issue_plan(plan: Plan, day: date) -> Document:
     """Each station's departures that day, with the locomotive and the crew for each."""
     view = PlanView(plan)
-    timetable = plan.timetable
-    period_days = timetable.period_min // DAY_MIN
-    is_dated = timetable.horizon == "open" and timetable.first_day is not None
+    period_days, is_dated = view.days.count, view.days.first_day is not None
     index = _index_of(day, plan_days(plan)) if is_dated else day.weekday() % period_days
     known = link_columns()
     crew_columns = Column("crew", _("Crew"), "text"), Column("sign_on", _("Sign-on"), "clock")

@@ -22,7 +22,11 @@ KEY_INDICATORS = (
 
 def headline_figures(plan: Plan) -> Figures:
     """Totals only: no crew is named."""
-    view = PlanView(plan)
+    return headlines(PlanView(plan))
+
+
+def headlines(view: PlanView) -> Figures:
+    plan = view.plan
     indicators = filter(None, map(plan.indicators.depot.get, KEY_INDICATORS))
     return Figures(
         (

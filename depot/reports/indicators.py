@@ -9,7 +9,7 @@ from depot.charts.plot import Axis, bar_chart
 from depot.document import Block, Cell, Chart, Column, Figure, Figures, Section, Table
 from depot.reports.view import PlanView
 from depot.wording import word_unit, word_working
-from rostering.indicators import INDICATOR_DIGITS, IndicatorGroup
+from rostering.indicators import INDICATOR_DIGITS, IndicatorGroup, Indicators
 from rostering.working import Working
 
 MOST_GROUPS_SIDE_BY_SIDE = 6
@@ -37,7 +37,13 @@ def rounded(working: Working | None) -> float | None:
 
 def indicators_section(view: PlanView) -> Section:
     indicators = view.plan.indicators
-    blocks: list[Block] = [Figures(tuple(map(indicator_figure, indicators.depot.workings)))]
+    figures = Figures(tuple(map(indicator_figure, indicators.depot.workings)))
+    return Section("indicators", _("Indicators"), (figures, *split_indicators(indicators)))
+
+
+def split_indicators(indicators: Indicators) -> list[Block]:
+    """The tables and charts by arm and by series."""
+    blocks: list[Block] = []
     splits = (
         ("arms", _("Indicators by arm"), indicators.arms),
         ("series", _("Indicators by series"), indicators.series),
@@ -50,7 +56,7 @@ def indicators_section(view: PlanView) -> Section:
     blocks += day_split_chart(charted)
     if 1 < len(indicators.arms) <= MOST_GROUPS_CHARTED:
         blocks += _speed_chart(indicators.arms)
-    return Section("indicators", _("Indicators"), tuple(blocks))
+    return blocks
 
 
 def _group_name(group: IndicatorGroup) -> str:

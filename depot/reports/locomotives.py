@@ -6,11 +6,11 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from depot.charts.plan_words import day_name, task_names
+from depot.charts.plan_words import task_names
 from depot.charts.train_graph import train_graph
 from depot.charts.turnaround_graph import turnaround_graph
 from depot.document import Block, Cell, Column, Note, Section, Table, Workings
-from depot.reports.tables import Row, make_table
+from depot.document.tables import Row, make_table
 from depot.reports.view import PlanView
 from depot.wording import word_working
 from rostering.data.timetable import DAY_MIN
@@ -77,15 +77,9 @@ class LinkCells:
 
     def __init__(self, view: PlanView) -> None:
         self._view, self._names = view, task_names()
-        timetable = view.plan.timetable
-        self._days = timetable.period_min // DAY_MIN if timetable.horizon == "cyclic" else None
-        self._day_names: dict[int, str] = {}
 
     def day(self, minute: int) -> str:
-        day = minute // DAY_MIN % self._days if self._days else minute // DAY_MIN
-        if day not in self._day_names:
-            self._day_names[day] = day_name(self._view.plan.timetable, day)
-        return self._day_names[day]
+        return self._view.days.name(minute // DAY_MIN)
 
     def kind(self, task: Task) -> str:
         return self._names[task.role if task.kind == "train" else task.kind]

@@ -1,12 +1,13 @@
 """plan.xlsx, with every list whole, and plan.pdf, the calculation note."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from depot.calculations.audit import compliance_section
 from depot.calculations.traction import note_sections
+from depot.calculations.turnaround.peak import peak_section
 from depot.document import Document, Section
 from depot.document.pdf import render_pdf
 from depot.document.shortening import shortened
@@ -16,7 +17,7 @@ from depot.reports import locomotives
 from depot.reports.checks import checks_section
 from depot.reports.crew_hours import crew_hours_section
 from depot.reports.crew_trips import crew_trips_section, sample_trips_section
-from depot.reports.headlines import headline_figures
+from depot.reports.headlines import headlines
 from depot.reports.indicators import indicators_section
 from depot.reports.roster import roster_section, roster_table_section
 from depot.reports.summary import summary_section, timetable_section
@@ -27,55 +28,60 @@ MOST_PRINTED_ROWS = 320
 
 
 def plan_workbook(plan: Plan, extra_sections: Iterable[Section] = ()) -> bytes:
-    view = PlanView(plan)
-    sections = (*_workbook_sections(view), *extra_sections)
-    return render_workbook(Document(_("Depot plan"), sections, view.subtitle))
+    return PlanReport(plan, extra_sections).workbook()
 
 
 def plan_pdf(plan: Plan, extra_sections: Iterable[Section] = ()) -> bytes:
-    view = PlanView(plan)
-    sections = (shortened(section, MOST_PRINTED_ROWS) for section in (*_note_sections(view), *extra_sections))
-    return render_pdf(Document(_("Calculation note"), tuple(sections), view.subtitle))
+    return PlanReport(plan, extra_sections).pdf()
 
 
-def _opening(view: PlanView) -> Section:
-    section = summary_section(view)
-    notes = [block for block in section.blocks if block.block == "note"]
-    return replace(section, blocks=(*notes, headline_figures(view.plan), *section.blocks[len(notes) :]))
+class PlanReport:
+    """Builds once the sections that the two files share."""
 
+    def __init__(self, plan: Plan, extra_sections: Iterable[Section] = ()) -> None:
+        self._view = view = PlanView(plan)
+        month, summary = view.month, summary_section(view)
+        verdict = [block for block in summary.blocks if block.block == "note"]
+        self._summary = replace(summary, blocks=(*verdict, headlines(view), *summary.blocks[len(verdict) :]))
+        self._traction = (profile_section(plan.scenario), *note_sections(plan.scenario))
+        self._turnaround_sheet = locomotives.turnaround_sheet_section(view)
+        self._peak = peak_section(plan)
+        self._results = (
+            *([crew_hours_section(month)] if month else []),
+            indicators_section(view),
+            checks_section(view),
+            *([compliance_section(month.problem, month.roster)] if month else []),
+        )
+        self._extra = tuple(extra_sections)
 
-def _workbook_sections(view: PlanView) -> Iterator[Section]:
-    yield _opening(view)
-    yield timetable_section(view)
-    sheet = locomotives.turnaround_sheet_section(view)
-    yield replace(sheet, blocks=sheet.blocks[-1:])
-    yield replace(sheet, title=_("Totals by station"), blocks=sheet.blocks[:-1])
-    yield locomotives.locomotive_work_section(view)
-    if month := view.month:
-        yield from (crew_trips_section(month), roster_table_section(month), crew_hours_section(month))
-    yield indicators_section(view)
-    yield from _closing(view)
-    yield from _traction(view)
+    def workbook(self) -> bytes:
+        view, month, sheet = self._view, self._view.month, self._turnaround_sheet
+        sections = (
+            self._summary,
+            timetable_section(view),
+            replace(sheet, blocks=sheet.blocks[-1:]),
+            replace(sheet, title=_("Totals by station"), blocks=sheet.blocks[:-1]),
+            locomotives.locomotive_work_section(view),
+            self._peak,
+            *((crew_trips_section(month), roster_table_section(month)) if month else ()),
+            *self._results,
+            *self._traction,
+            *self._extra,
+        )
+        return render_workbook(Document(_("Depot plan"), sections, view.subtitle))
 
-
-def _note_sections(view: PlanView) -> Iterator[Section]:
-    yield _opening(view)
-    yield from _traction(view)
-    yield locomotives.train_graph_section(view)
-    yield locomotives.turnaround_sheet_section(view)
-    yield locomotives.turnaround_section(view)
-    if month := view.month:
-        yield from (sample_trips_section(month), roster_section(month), crew_hours_section(month))
-    yield indicators_section(view)
-    yield from _closing(view)
-
-
-def _traction(view: PlanView) -> Iterator[Section]:
-    yield profile_section(view.plan.scenario)
-    yield from note_sections(view.plan.scenario)
-
-
-def _closing(view: PlanView) -> Iterator[Section]:
-    yield checks_section(view)
-    if month := view.month:
-        yield compliance_section(month.problem, month.roster)
+    def pdf(self) -> bytes:
+        view, month = self._view, self._view.month
+        sections = (
+            self._summary,
+            *self._traction,
+            locomotives.train_graph_section(view),
+            self._turnaround_sheet,
+            locomotives.turnaround_section(view),
+            self._peak,
+            *((sample_trips_section(month), roster_section(month)) if month else ()),
+            *self._results,
+            *self._extra,
+        )
+        printed = tuple(shortened(section, MOST_PRINTED_ROWS) for section in sections)
+        return render_pdf(Document(_("Calculation note"), printed, view.subtitle))

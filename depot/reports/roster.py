@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from depot.charts.crew_words import absence_days, absence_names, absence_signs, day_off_sign, month_days
 from depot.charts.roster_grid import roster_grid
 from depot.document import Cell, Column, Note, Section
+from depot.document.tables import Row, make_table
 from depot.language import format_clock
-from depot.reports.tables import Row, make_table
 from depot.reports.view import RosterView
 from rostering.data.timetable import DAY_MIN
 

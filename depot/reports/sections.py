@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from depot.calculations.turnaround.peak import peak_section
 from depot.document import Note, Section
 from depot.language import Text
 from depot.pipeline import Plan
@@ -44,6 +45,7 @@ PLAN_SECTIONS = {
     "turnaround_sheet": _of_plan(
         pgettext_lazy("tab", "Turnaround sheet"), locomotives.turnaround_sheet_section
     ),
+    "fleet_peak": PlanSection(pgettext_lazy("tab", "Why this fleet"), peak_section),
     "roster": _of_crews("roster", _("Roster"), roster_section),
     "crew_trips": _of_crews("crew_trips", _("Crews' trips"), crew_trips_section),
     "crew_hours": _of_crews("crew_hours", _("Crews' hours"), crew_hours_section),

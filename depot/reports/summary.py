@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from depot.document import Block, Cell, Column, Section, Table
+from depot.document.tables import Row, make_table
 from depot.language import format_duration, format_number
 from depot.reports.checks import verdict
-from depot.reports.tables import Row, make_table
 from depot.reports.view import PlanView
 from depot.wording import word_unit
 from rostering.data.crews import CrewProblem
@@ -41,7 +41,7 @@ def _conditions(view: PlanView) -> Iterator[tuple[Cell, ...]]:
     yield _("Stations"), format_number(len(timetable.stations))
     yield (
         _("Trains in the period"),
-        format_number(sum(len(timetable.start_days(t)) for t in timetable.trains)),
+        format_number(sum(len(view.days.starts_of(t)) for t in timetable.trains)),
     )
     yield _("Light runs are allowed"), _("yes") if problem.light_runs else _("no")
     if rule := problem.servicing:

@@ -10,7 +10,7 @@ from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 
 from depot.charts.crew_words import moment_at
-from depot.charts.plan_words import StationNames
+from depot.charts.plan_words import PlanDays, StationNames
 from depot.language import format_date
 from depot.pipeline import Plan
 from rostering.crews import Strength, TimeBudget, TripSheet, roster_strength, time_budgets, trip_sheet
@@ -62,6 +62,10 @@ class PlanView:
         return StationNames({station.code: station.name for station in self.plan.scenario.stations})
 
     @cached_property
+    def days(self) -> PlanDays:
+        return PlanDays(self.plan.timetable)
+
+    @cached_property
     def connections(self) -> tuple[Connection, ...]:
         return connections(self.plan.turnaround_problem, self.plan.turnaround)
 
@@ -84,7 +88,7 @@ class PlanView:
     def locomotive(self, rotation_index: int, task: Task) -> str | int:
         """Its own number, or else its number in the turnaround graph."""
         rotation = self.plan.turnaround.rotations[rotation_index]
-        turn = task.start_min // self.plan.timetable.period_min % rotation.locomotives
+        turn = task.start_min // self.days.period_min % rotation.locomotives
         return rotation.locomotive or self._rows_before[rotation_index] + turn + 1
 
     @property

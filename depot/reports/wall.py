@@ -9,7 +9,8 @@ from depot.charts.turnaround_graph import turnaround_graph
 from depot.document import Block, Document, Section
 from depot.document.pdf import render_wall_sheets
 from depot.pipeline import Plan
-from depot.reports.comparison import side_by_side
+from depot.reports.comparison import figures_table, side_by_side
+from depot.reports.indicators import split_indicators
 from depot.reports.traction import busiest_runs, calculated_blocks
 from depot.reports.view import PlanView
 
@@ -25,9 +26,15 @@ def wall_sheets(plan: Plan, paper: str = "A3", variants: Mapping[str, Plan] | No
         Section("profile", _("Straightened profile and tonne-kilometre diagram"), tuple(_profiles(plan))),
         Section("forces", _("Specific forces and braking"), tuple(_forces(plan))),
         Section("graphs", _("Train graph and turnaround graph"), graphs),
-        Section("indicators", _("Indicators"), tuple(side_by_side(variants or {_("Value"): plan}))),
+        Section(
+            "indicators", _("Indicators"), tuple(side_by_side(variants) if variants else _indicators(plan))
+        ),
     )
     return render_wall_sheets(Document(_("Wall sheets"), sheets, view.subtitle), paper)
+
+
+def _indicators(plan: Plan) -> list[Block]:
+    return [figures_table({_("Value"): plan}), *split_indicators(plan.indicators)]
 
 
 def _profiles(plan: Plan) -> Iterator[Block]:

@@ -70,13 +70,13 @@
   set par(leading: 0.45em)
   block(breakable: item.rows.len() > 8, table(
     columns: item.widths.map(width => width * 1pt),
-    inset: (x: 3pt, y: 3.2pt),
+    inset: (x: 3pt, y: 0.32em),
     stroke: rule,
     align: (x, y) => if y == 0 { center + horizon } else { sides.at(item.alignments.at(x)) },
     fill: (x, y) => if y == 0 or y == total-row { luma(236) } else if y - 1 in item.marked { rgb("fbe3b3") },
     table.header(..item.headings.map(column-heading)),
     ..item.rows.flatten(),
-    ..item.totals.map(cell => strong(formula(cell))),
+    ..if item.totals != () { (table.footer(repeat: false, ..item.totals.map(cell => strong(formula(cell)))),) },
   ))
 }
 

@@ -47,7 +47,12 @@
     if index == 0 and not is-long { title }
     for section in run {
       if section.title != content.title { heading(section.title) }
-      for item in section.blocks { show-block(item, if wide { 450pt } else { 670pt }) }
+      for (place, item) in section.blocks.enumerate() {
+        let body = show-block(item, if wide { 450pt } else { 670pt })
+        // An opening note stays with what it introduces.
+        let opens = place == 0 and item.block == "note" and section.blocks.len() > 1
+        if opens { block(sticky: true, body) } else { body }
+      }
     }
   })
 }

@@ -20,6 +20,7 @@ from depot.charts.plot.scales import LETTER_WIDTH, dress_axis
 from depot.charts.svg import svg_root
 
 PANEL_HEIGHT = 250
+LEAST_CATEGORY_PLACES = 3  # or a lone bar would fill the chart
 SETTINGS = {
     "svg.fonttype": "none",
     "svg.hashsalt": "oborot",
@@ -67,7 +68,8 @@ def _draw_panels(figure: Figure, x: Axis, panels: Sequence[Panel], width: int) -
         drawing.draw_data()
     column[0].autoscale_view()
     if x.categories:
-        column[0].set_xlim(-0.6, len(x.categories) - 0.4)
+        spare = max(LEAST_CATEGORY_PLACES - len(x.categories), 0) / 2
+        column[0].set_xlim(-0.6 - spare, len(x.categories) - 0.4 + spare)
     column[0].set_xlim(*_limits(x, column[0].get_xlim()))
     dress_axis(column[-1].xaxis, x, width - 80)
     for drawing in drawings:
@@ -95,13 +97,14 @@ def _dress_panel(drawing: PanelDrawing, width: int) -> None:
             _dress_y(axes, axis, PANEL_HEIGHT * panel.height)
     drawing.draw_within_limits()
     if drawing.legend:
-        longest = max(map(len, drawing.legend))
+        entries = [len(label) * LETTER_WIDTH * 0.92 + 48 for label in drawing.legend]
+        room = width - 90
         drawing.axes.legend(
             drawing.legend.values(),
             drawing.legend.keys(),
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=max(1, int((width - 110) / (longest * LETTER_WIDTH + 45))),
+            ncols=len(entries) if sum(entries) <= room else max(1, int(room / max(entries))),
             frameon=False,
             borderaxespad=0.1,
             borderpad=0.2,

@@ -24,6 +24,7 @@ FILLS = (style.PALE_BLUE, style.PALE_AMBER, style.PALE_GREEN, style.PALE_RED, st
 HATCHES = ("", "///", "...", "xxx", "\\\\\\", "", "---")
 LINE_WIDTHS = {"normal": 1.4, "strong": 2.2, "faint": 0.8}
 MOST_FILL_POINTS = 1500
+MOST_OUTLINED_BARS = 80
 BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
 
 Floats = NDArray[np.float64]
@@ -169,7 +170,13 @@ class PanelDrawing:
                 corners.append([(x0, y0), (x0, y0 + height), (x1, y0 + height), (x1, y0)])
                 text = f"{place}\n{layer.label or self.y.title}: {word_value(self.y, height)}"
                 self.bar_details.append((x0, x1, y0, y0 + height, text))
-        boxes = PolyCollection(corners, edgecolor=style.MUTED, linewidth=0.6, zorder=2, **fill)
+        boxes = PolyCollection(
+            corners,
+            edgecolor=style.MUTED,
+            linewidth=0.6 if len(corners) <= MOST_OUTLINED_BARS else 0.1,
+            zorder=2,
+            **fill,
+        )
         boxes.sticky_edges.y.append(0)  # type: ignore[union-attr]
         self.axes.add_collection(boxes)
         self._list(layer.label, Patch(edgecolor=style.MUTED, **fill))
@@ -189,6 +196,7 @@ class PanelDrawing:
                 )
             else:
                 offset = (0, 7 if height >= 0 else -8)
+                self.axes.set_ymargin(0.1 / min(self.panel.height, 1))
                 self._write(self.axes, text, (place, height), offset, ha="center", va="center")
 
     def _spans(self, spans: Spans) -> None:
