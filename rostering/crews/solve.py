@@ -106,7 +106,7 @@ def _solve_base(board: Board, base: str, stop: Stop, crews_elsewhere: int) -> in
             booked = sum(crew.base == base for crew in booked_crews(problem))
             shed_crews(board, max(bound, booked), THOROUGH, staffing, report)
         else:
-            shed_crews(board, start + 1, PLAIN, staffing, report)
+            shed_crews(board, start + 1, FIRM, staffing, report)
     report(STAFFING_SHARE)
     even_out(board, stop.within(stop.remaining_s * 0.7) if board.open_slots else stop)
     extra_crews = count_extra_crews(board, base, stop)
