@@ -1,9 +1,10 @@
 PYTHON ?= python3
+OBOROT_DATA ?= data
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 MESSAGES := depot/locale/ru/LC_MESSAGES/django.mo
 
-.PHONY: install run test test-browser test-faults test-slow lint
+.PHONY: install run test test-browser test-faults test-slow test-wheel test-services lint
 
 install: $(INSTALLED) $(MESSAGES)
 
@@ -16,13 +17,16 @@ $(MESSAGES): $(wildcard depot/locale/ru/*.po) | $(INSTALLED)
 	$(BIN)/python scripts/catalogues.py
 
 run: install
-	$(BIN)/oborot serve --demo $(ARGS)
+	$(BIN)/oborot serve --demo --data "$(OBOROT_DATA)" $(ARGS)
 
 test: install
 	$(BIN)/pytest
 
-test-browser test-faults test-slow: test-%: install
+test-browser test-faults test-slow test-wheel: test-%: install
 	$(BIN)/pytest -m $*
+
+test-services: install
+	$(BIN)/python scripts/with_services.py $(BIN)/pytest tests/depot/actions tests/depot/jobs tests/depot/api
 
 lint: install
 	$(BIN)/ruff check .

@@ -44,8 +44,6 @@ def _build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('oborot')}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        if not os.path.exists(os.path.join(os.path.dirname(__file__), name + ".py")):  # TEMPORARY
-            continue
         import_module(f"depot.command.{name}").add_parser(subparsers)
     parser.set_defaults(language=_default_language())
     for each in (parser, *subparsers.choices.values()):
@@ -53,7 +51,7 @@ def _build_parser() -> argparse.ArgumentParser:
             "--language",
             choices=LANGUAGES,
             default=argparse.SUPPRESS if each is not parser else parser.get_default("language"),
-            help="of messages and reports (default: OBOROT_LANGUAGE; else ru, or en on an English system)",
+            help="of messages and reports (default: OBOROT_LANGUAGE, else by the system)",
         )
     return parser
 

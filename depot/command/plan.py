@@ -87,11 +87,14 @@ def _write_files(plan: "Plan", previous: "Plan | None", options: argparse.Namesp
     if options.only:
         return
 
-    from depot.reports import plan_pdf, plan_workbook
+    from depot.reports import PlanReport, changes_section
 
     extra_sections = _study_sections(plan, stop) if options.studies else []
-    (folder / "plan.xlsx").write_bytes(plan_workbook(plan, extra_sections))
-    (folder / "plan.pdf").write_bytes(plan_pdf(plan, extra_sections))
+    if previous:
+        extra_sections.insert(0, changes_section(previous, plan))
+    report = PlanReport(plan, extra_sections)
+    (folder / "plan.xlsx").write_bytes(report.workbook())
+    (folder / "plan.pdf").write_bytes(report.pdf())
 
 
 def _study_sections(plan: "Plan", stop: "Stop") -> "list[Section]":
