@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -56,6 +57,7 @@ class Codes:
         return with_suggestion(message, typed, meant)
 
 
+@lru_cache(maxsize=1024)
 def _catalogue_name(typed: str) -> str | None:
     """The letter З is often typed for the digit 3, as in ТЭЗ."""
     for spelling in (typed, typed.upper().replace("З", "3")):

@@ -43,9 +43,9 @@ class Habits:
 def cell_text(cell: object) -> str:
     """One line, without invisible characters or doubled spaces. A whole number has no `.0`."""
     if isinstance(cell, str):
-        if not (cell.isascii() and cell.isprintable()):
-            cell = unicodedata.normalize("NFC", _SURROGATES.sub("\ufffd", _INVISIBLE.sub("", cell)))
-        return " ".join(cell.split())
+        if not cell.isprintable():
+            cell = _SURROGATES.sub("\ufffd", _INVISIBLE.sub("", cell))
+        return " ".join(unicodedata.normalize("NFC", cell).split())
     if cell is None:
         return ""
     if isinstance(cell, float):
