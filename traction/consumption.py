@@ -17,7 +17,7 @@ __all__ = ["Consumption", "consumption_of", "fuel_workings", "throttle"]
 
 CONVENTIONAL_FUEL_FACTOR = 1.45
 USUAL_EFFICIENCY = 0.85  # line to rim where a series' currents are unknown, and rim to line in regeneration
-BEST_EFFICIENCY = 0.92  # currents interpolated across a regrouping of the motors would show more
+
 CAB_HEATING_KWH_PER_MIN = ((-30, 10), (0.14, 0.07))  # by the air's temperature; none in warmer weather
 SPECIFIC_T_KM = 10_000
 
@@ -39,9 +39,12 @@ def throttle(curve: SpeedCurve) -> Floats:
 
 
 def consumption_of(
-    train: Train, curve: SpeedCurve, *, regeneration: bool = True, yard_min: float = 0
+    train: Train, curve: SpeedCurve, *, regeneration: float = 1, yard_min: float = 0
 ) -> Consumption:
-    """Specific use is taken on the consist's gross mass, or on a light engine's own."""
+    """Specific use is taken on the consist's gross mass, or on a light engine's own.
+
+    `regeneration` is the share of what the locomotives could return that the line does get.
+    """
     tonne_km = (train.consist_mass_t or train.mass_t, curve.length_m / 1000)
     diesels = [series for series in train.locomotives if series.is_diesel]
     electrics = [series for series in train.locomotives if not series.is_diesel]
@@ -49,7 +52,7 @@ def consumption_of(
     if not electrics:
         return Consumption(fuel[0].result, None, 0.0, np.zeros(curve.modes.size), fuel)
     drawn_kw = [_line_power_kw(series, curve) for series in electrics]
-    returned_kw = _regenerated_kw(electrics, curve) if regeneration else np.zeros(curve.modes.size)
+    returned_kw = regeneration * _regenerated_kw(electrics, curve)
     voltage_v = LINE_VOLTAGE_V[electrics[0].supply]
     drawn_kwh, returned_kwh = (float(kw @ curve.steps_s) / KJ_PER_KWH for kw in (sum(drawn_kw), returned_kw))
     minutes = curve.total_s / 60 + yard_min
@@ -126,9 +129,8 @@ def _line_power_kw(series: Series, curve: SpeedCurve) -> Floats:
         return throttle(curve) * rim_kw / USUAL_EFFICIENCY
     speeds_kmh = _mean_speeds_m_s(curve) * KMH_PER_M_S
     currents_a = np.interp(speeds_kmh, series.curve.speeds_kmh, series.curve.line_currents_a)
-    return throttle(curve) * np.maximum(
-        currents_a * LINE_VOLTAGE_V[series.supply] / 1000, rim_kw / BEST_EFFICIENCY
-    )
+    # A current interpolated across a regrouping of the motors may fall short of the rim power.
+    return throttle(curve) * np.maximum(currents_a * LINE_VOLTAGE_V[series.supply] / 1000, rim_kw)
 
 
 def regenerative_force_kn(locomotives: Iterable[Series], speeds_kmh: Floats) -> Floats:

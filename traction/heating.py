@@ -34,7 +34,7 @@ class Heating:
 
 
 def motor_heating(
-    train: Train, curve: SpeedCurve, *, regeneration: bool = True, initial_c: float = INITIAL_OVERHEAT_C
+    train: Train, curve: SpeedCurve, *, regeneration: float = 1, initial_c: float = INITIAL_OVERHEAT_C
 ) -> Heating | None:
     """Of the leading locomotive. None if its series has no heating figures."""
     series, speeds = train.series, curve.step_speeds_kmh
@@ -42,7 +42,7 @@ def motor_heating(
         return None
     force_kn = curve.forces.traction_kn
     if regeneration and series.regeneration:
-        force_kn = force_kn + np.minimum(
+        force_kn = force_kn + regeneration * np.minimum(
             curve.forces.braking_kn, regenerative_force_kn(train.locomotives, speeds)
         )
     full_a = np.interp(speeds, series.curve.speeds_kmh, series.curve.motor_currents_a)
@@ -58,13 +58,13 @@ def motor_heating(
         )
     step = int(np.argmax(overheats[1:]))
     values = {
-        "τ_∞": steady_c[step],
+        "τ_у": steady_c[step],
         "τ_0": overheats[step],
         "Δt": minutes[step],
         "T": series.heating.time_constant_min,
     }
     working = Working(
-        "motor_overheat", "τ", "τ_∞ + (τ_0 − τ_∞)·exp(−Δt / T)", values, overheats[step + 1], "°C"
+        "motor_overheat", "τ", "τ_у + (τ_0 − τ_у)·exp(−Δt / T)", values, overheats[step + 1], "°C"
     )
     peak_m, limit_c = float(curve.positions_m[step + 1]), series.heating.limit_c
     too_hot = Finding("motors_overheat", curve.dynamics.name, limit_c, working.result, {"km": peak_m / 1000})

@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 F = TypeVar("F", bound=Callable[..., Any])
 _HELPERS: list[Callable[..., Any]] = []
 _REGISTERING = Lock()
+# The loops allocate nothing, so they need no reference counting; without it they compile and run faster.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def helper(function: F) -> F:
@@ -28,8 +30,8 @@ def jit(function: F) -> F:
             return function
         with _REGISTERING:
             while _HELPERS:
-                register_jitable(error_model="numpy")(_HELPERS.pop())
-        return njit(cache=True, nogil=True, error_model="numpy")(function)
+                register_jitable(**_OPTIONS)(_HELPERS.pop())
+        return njit(cache=True, nogil=True, **_OPTIONS)(function)
 
     @wraps(function)
     def call(*args: Any) -> Any:

@@ -10,8 +10,9 @@ from traction import ruling_grade
 from traction.findings import Finding, TractionError, require_between
 from traction.forces import resistance_workings
 from traction.line import Line
-from traction.motion import Journey, Mode, SpeedCurve
+from traction.motion import Journey, SpeedCurve
 from traction.motion.run import try_run
+from traction.overload import STOPPING_SLACK_M, labouring_points
 from traction.ruling_grade import FROM_REST, Climb
 from traction.search import last_passing
 from traction.train import Train
@@ -21,8 +22,6 @@ from traction.working import Working
 __all__ = ["ClimbCheck", "MassNorm", "MassRules", "mass_norm"]
 
 Check: TypeAlias = Literal["ruling_grade", "momentum", "starting", "track_length"]
-STOPPING_SLACK_M = 10
-SPEED_SLACK_KMH = 0.1
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,7 @@ class MassRules:
 class ClimbCheck:
     climb: Climb
     entry_kmh: float
+    lowest_kmh: float
     top_kmh: float
 
 
@@ -105,8 +105,7 @@ def mass_norm(
         ruling_permille=ruling,
         ruling_climb=proposed,
         steeper_climbs=tuple(
-            ClimbCheck(climb, float(curve.speed_at(climb.start_m)), float(curve.speed_at(climb.end_m)))
-            for climb in sorted(steeper, key=lambda climb: climb.start_m)
+            _climb_check(curve, climb) for climb in sorted(steeper, key=lambda c: c.start_m)
         ),
         steepest_start_permille=steepest_start.result,
         wagon_count=round(length.values["n"]),
@@ -119,8 +118,20 @@ def mass_norm(
     )
 
 
+def mass_on_tracks_t(train: Train, rules: MassRules) -> float | None:
+    """None where the length of the tracks is not given."""
+    return rules.track_length_m and _rounded_down(_track_working(train, rules.track_length_m).result, rules)
+
+
 def _rounded_down(mass_t: float, rules: MassRules) -> float:
     return math.floor(mass_t / rules.rounding_t + 1e-9) * rules.rounding_t
+
+
+def _climb_check(curve: SpeedCurve, climb: Climb) -> ClimbCheck:
+    """A long train is slowest before its centre reaches the top."""
+    entry_kmh, top_kmh = curve.speed_at(np.array([climb.start_m, climb.end_m])).tolist()
+    on_climb = curve.speeds_kmh[(curve.positions_m > climb.start_m) & (curve.positions_m < climb.end_m)]
+    return ClimbCheck(climb, entry_kmh, float(on_climb.min(initial=min(entry_kmh, top_kmh))), top_kmh)
 
 
 def _site_grades(line: Line) -> list[float]:
@@ -131,15 +142,12 @@ def _momentum_mass_t(
     line: Line, train: Train, journey: Journey, steeper: list[Climb], mass_t: float, rules: MassRules
 ) -> float:
     """`mass_t`, or less if on a steeper climb the train would go on losing speed below its design speed."""
-    slowest_kmh = min(train.design_speed_kmh, train.max_speed_kmh) - SPEED_SLACK_KMH
 
     def passes(tried_t: float) -> bool:
         curve = try_run(line, train.with_consist_mass(tried_t), journey)
         if curve is None:
             return False
-        speeds = curve.speeds_kmh
-        is_labouring = (curve.modes == Mode.POWER) & (speeds[1:] < np.minimum(speeds[:-1], slowest_kmh))
-        places_m = curve.positions_m[1:][is_labouring]
+        places_m = curve.positions_m[labouring_points(train, curve)]
         return not any(((places_m > climb.start_m) & (places_m <= climb.end_m)).any() for climb in steeper)
 
     if mass_t <= 0 or passes(mass_t):

@@ -82,7 +82,7 @@ def trip_norm(
     journey: Journey = REST_TO_REST,
     method: Method = USUAL_METHOD,
     *,
-    regeneration: bool = True,
+    regeneration: float = 1,
 ) -> TripNorm:
     """Each coefficient comes from running the train again with that one thing changed."""
     if not train.consist_mass_t:
@@ -104,7 +104,7 @@ def trip_norm(
     return TripNorm(trials.basic, norm.result, influences, (*_from_passport(trials, unit), norm))
 
 
-def _use(train: Train, curve: SpeedCurve, regeneration: bool = True) -> float:
+def _use(train: Train, curve: SpeedCurve, regeneration: float = 1) -> float:
     used = consumption_of(train, curve, regeneration=regeneration)
     return (used.fuel_kg if train.series.is_diesel else used.energy_kwh) or 0.0
 
@@ -121,7 +121,7 @@ class _Trials:
     """The basic run, and what single changes to it cost."""
 
     def __init__(
-        self, line: Line, train: Train, journey: Journey, method: Method, regeneration: bool
+        self, line: Line, train: Train, journey: Journey, method: Method, regeneration: float
     ) -> None:
         self.line, self.train, self.journey, self.method = line, train, journey, method
         self.regeneration = regeneration

@@ -68,27 +68,31 @@ def propose_ruling_grade(line: Line, train: Train, journey: Journey = FROM_REST)
 
     Where speed settles on none, it is the climb that rises most; with no climb, the level.
     """
+    climbs = climbs_of(line) or (Climb(0, line.length_m, 0),)
+    highest = max(climbs, key=lambda climb: climb.grade_permille * climb.length_m)
+    return _steepest_settling(line, train, journey) or highest
+
+
+def straighten_around_ruling(line: Line, train: Train) -> tuple[StraightGrade, ...]:
+    """Straightening in which the main element of the ruling grade merges with no other."""
+    climb = _steepest_settling(line, train, FROM_REST) if train.consist_mass_t else None
+    if climb is None:
+        return straighten(line)
+    inside = (line.edges_m[:-1] >= climb.start_m) & (line.edges_m[:-1] < climb.end_m - 1e-6)
+    return straighten(line, keep=[int(np.argmax(inside * line.lengths_m * line.grades_permille))])
+
+
+def _steepest_settling(line: Line, train: Train, journey: Journey) -> Climb | None:
     climbs = climbs_of(line)
     if not climbs:
-        return Climb(0, line.length_m, 0)
+        return None
     masses_t = [max(1.0, mass_on_grade_t(train, climb.grade_permille)) for climb in climbs]
     approach = try_run(line, train.with_consist_mass(masses_t[0]), journey)
     approach = approach or run_train(line, train.with_consist_mass(0), journey)
     for climb, mass_t in zip(climbs, masses_t, strict=True):
         if _settles(train.with_consist_mass(mass_t), climb, float(approach.speed_at(climb.start_m))):
             return climb
-    return max(climbs, key=lambda climb: climb.grade_permille * climb.length_m)
-
-
-def straighten_around_ruling(line: Line, train: Train) -> tuple[StraightGrade, ...]:
-    """Straightening in which the main element of the ruling grade, each way, merges with no other."""
-    keep = set()
-    for way in (line, line.reversed()) if train.consist_mass_t else ():
-        climb = propose_ruling_grade(way, train)
-        inside = (way.edges_m[:-1] >= climb.start_m) & (way.edges_m[:-1] < climb.end_m - 1e-6)
-        index = int(np.argmax(inside * way.lengths_m * way.grades_permille))
-        keep.add(index if way is line else len(line.elements) - 1 - index)
-    return straighten(line, keep)
+    return None
 
 
 def _settles(train: Train, climb: Climb, entry_kmh: float) -> bool:

@@ -74,7 +74,7 @@ def restriction_costs(
     journey: Journey = REST_TO_REST,
     method: Method = USUAL_METHOD,
     *,
-    regeneration: bool = True,
+    regeneration: float = 1,
 ) -> tuple[RestrictionCost, ...]:
     """In order along the line. Each is lifted alone, so restrictions that overlap hide each other's cost."""
     long, point = replace(method, length_at_limits=True), replace(method, length_at_limits=False)

@@ -56,11 +56,11 @@ class StraightGrade:
 def straighten(line: Line, keep: Collection[int] = ()) -> tuple[StraightGrade, ...]:
     """The fewest grades that pass the test; of such groupings, the one that strays least from the profile.
 
-    The end stations, halts, the steepest climb each way and the elements in `keep` stay as they are.
+    The end stations, halts, the steepest grade and the elements in `keep` stay as they are.
     """
     indices = [index for index, element in enumerate(line.elements) if element.length_m > 0]
-    grades = line.grades_permille[indices]
-    steepest = {indices[int(extreme)] for extreme in (grades.argmax(), grades.argmin()) if grades[extreme]}
+    steepness = np.abs(line.grades_permille) * (line.lengths_m > 0)
+    steepest = np.flatnonzero((steepness == steepness.max()) & (steepness > 0)).tolist()
     halts = {index for index in indices if line.elements[index].halt}
     alone = {indices[0], indices[-1], *steepest, *halts, *keep}
     curves = Relief.of_curves(line)

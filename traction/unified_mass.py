@@ -1,11 +1,13 @@
 """The tonne-kilometre diagram: each stretch's mass, the unified mass, and what pushers would raise it to."""
 
+import math
 from dataclasses import dataclass, replace
 
 from traction.catalogue import Series
 from traction.line import Halt, Line
-from traction.mass import MassNorm, MassRules, mass_norm
+from traction.mass import MassNorm, MassRules, mass_norm, mass_on_tracks_t
 from traction.motion import Journey
+from traction.ruling_grade import propose_ruling_grade
 from traction.train import Train
 
 __all__ = ["MassDiagram", "PushingStep", "StretchMass", "mass_diagram"]
@@ -13,6 +15,8 @@ __all__ = ["MassDiagram", "PushingStep", "StretchMass", "mass_diagram"]
 
 @dataclass(frozen=True)
 class StretchMass:
+    """As the profile allows, whatever the length of the station tracks."""
+
     start: Halt
     end: Halt
     alone: MassNorm
@@ -32,10 +36,12 @@ class PushingStep:
 @dataclass(frozen=True)
 class MassDiagram:
     stretches: tuple[StretchMass, ...]
+    on_tracks_t: float | None  # the mass that fits the station tracks
+    pushed_on_tracks_t: float | None
 
     @property
     def unified_t(self) -> float:
-        return min(stretch.alone.mass_t for stretch in self.stretches)
+        return min(self.on_tracks_t or math.inf, *(stretch.alone.mass_t for stretch in self.stretches))
 
     @property
     def pushing_steps(self) -> tuple[PushingStep, ...]:
@@ -44,9 +50,13 @@ class MassDiagram:
         steps: list[PushingStep] = []
         for count in range(1, len(hardest) + 1):
             pushed = sorted(hardest[:count], key=lambda stretch: stretch.start.position_m)
-            masses_t = [*(s.pushed.mass_t for s in pushed), *(s.alone.mass_t for s in hardest[count:])]
-            if min(masses_t) > (steps[-1].unified_t if steps else self.unified_t):
-                steps.append(PushingStep(tuple(pushed), min(masses_t)))
+            unified_t = min(
+                self.pushed_on_tracks_t or math.inf,
+                *(stretch.pushed.mass_t for stretch in pushed),
+                *(stretch.alone.mass_t for stretch in hardest[count:]),
+            )
+            if unified_t > (steps[-1].unified_t if steps else self.unified_t):
+                steps.append(PushingStep(tuple(pushed), unified_t))
         return tuple(steps)
 
 
@@ -57,13 +67,22 @@ def mass_diagram(
     pusher: Series | None = None,
     ends: tuple[str, str] = ("", ""),
 ) -> MassDiagram:
-    """Each stretch has its own ruling grade, and is entered at speed. The pusher is the leader's series."""
-    rules = replace(rules or MassRules(), ruling_permille=None)
-    pushed = replace(train, locomotives=(*train.locomotives, pusher or train.series))
+    """Each stretch is entered at speed, and has its own ruling grade, no steeper than the line's.
+
+    The pusher is by default of the leader's series.
+    """
+    rules = rules or MassRules()
+    steepest = rules.ruling_permille
+    if steepest is None:
+        steepest = propose_ruling_grade(line, train).grade_permille
+    trains = (train, replace(train, locomotives=(*train.locomotives, pusher or train.series)))
     stretches = []
     for start, end in line.stretches(*ends):
         part = line.between(start.position_m, end.position_m)
         journey = Journey(start_speed_kmh=None if start.position_m else 0, end_speed_kmh=None)
-        norms = (mass_norm(part, hauled, rules, journey) for hauled in (train, pushed))
-        stretches.append(StretchMass(start, end, *norms))
-    return MassDiagram(tuple(stretches))
+        ruling = min(steepest, propose_ruling_grade(part, train, journey).grade_permille)
+        own_rules = replace(rules, ruling_permille=ruling, track_length_m=None)
+        stretches.append(
+            StretchMass(start, end, *(mass_norm(part, each, own_rules, journey) for each in trains))
+        )
+    return MassDiagram(tuple(stretches), *(mass_on_tracks_t(each, rules) for each in trains))

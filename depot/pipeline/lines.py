@@ -13,7 +13,15 @@ from depot.scenario.tables.line import SectionRow
 from depot.scenario.tables.traction import CurveRow, ProfileRow, RestrictionRow
 from traction.line import Curve, Element, Line, Restriction, join_lines
 
-__all__ = ["Route", "has_profile", "planning_days", "profiled_sections", "route_between", "station_name"]
+__all__ = [
+    "Route",
+    "has_profile",
+    "planning_days",
+    "profiled_sections",
+    "route_between",
+    "station_name",
+    "way_of",
+]
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,10 @@ def has_profile(scenario: Scenario, origin: str, destination: str) -> bool:
 
 def station_name(scenario: Scenario, code: str) -> str:
     return next((row.name for row in scenario.stations if row.code == code and row.name), code)
+
+
+def way_of(scenario: Scenario, route: Route) -> str:
+    return " → ".join(station_name(scenario, code) for code in (route.stations[0], route.stations[-1]))
 
 
 def planning_days(scenario: Scenario) -> tuple[date, date]:

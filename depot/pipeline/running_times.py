@@ -92,5 +92,5 @@ def _timed(run: Run, origin: str, destination: str) -> RunningTime:
         dwell_min=sum(stop.dwell_s for stop in run.journey.stops) / 60,
         locomotives=len(run.train.locomotives),
         regenerated_kwh=used.regenerated_kwh,
-        warnings=run.named(curve.findings),
+        warnings=run.warnings,
     )

@@ -8,12 +8,14 @@ from functools import cached_property
 
 from django.utils.translation import gettext_lazy as _
 
-from depot.pipeline.lines import Route, station_name
+from depot.pipeline.lines import Route, way_of
 from depot.scenario import Issue, Scenario, ScenarioError, worded
 from traction.consumption import Consumption, consumption_of
 from traction.findings import Finding, TractionError
+from traction.heating import motor_heating
 from traction.line import Line
 from traction.motion import Journey, Method, SideTrack, SpeedCurve, Stop, run_train
+from traction.overload import below_design_speed, too_long_for
 from traction.ruling_grade import straighten_around_ruling
 from traction.straightening import straightened_line
 from traction.train import Train
@@ -34,7 +36,8 @@ class Run:
     train: Train
     journey: Journey
     method: Method
-    regeneration: bool
+    regeneration: float
+    track_lengths_m: tuple[tuple[str, float], ...]  # of the stations at its ends, where known
 
     @cached_property
     def curve(self) -> SpeedCurve:
@@ -44,6 +47,17 @@ class Run:
     @cached_property
     def consumption(self) -> Consumption:
         return consumption_of(self.train, self.curve, regeneration=self.regeneration)
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return self.warnings_on(self.curve)
+
+    def warnings_on(self, curve: SpeedCurve) -> tuple[Finding, ...]:
+        """What is amiss though the train gets through: its length, its speed on climbs, brakes, heat."""
+        heating = motor_heating(self.train, curve, regeneration=self.regeneration)
+        too_long = (finding for track in self.track_lengths_m for finding in too_long_for(self.train, *track))
+        too_hot = heating.findings if heating else ()
+        return self.named((*too_long, *below_design_speed(self.train, curve), *curve.findings, *too_hot))
 
     @contextmanager
     def naming_failures(self) -> Iterator[None]:
@@ -60,8 +74,7 @@ class Run:
 
 def set_up_run(scenario: Scenario, route: Route, train: Train, stops: str = "") -> Run:
     settings, line = scenario.settings, route.line
-    ends = " → ".join(station_name(scenario, code) for code in (route.stations[0], route.stations[-1]))
-    title = f"{train.name or train.series.name}, {ends}"
+    title = f"{train.name or train.series.name}, {way_of(scenario, route)}"
     for series in train.locomotives:
         if not route.suits(series.supply):
             raise TractionError(Finding("supply_does_not_suit", title, details={"series": series.name}))
@@ -79,9 +92,11 @@ def set_up_run(scenario: Scenario, route: Route, train: Train, stops: str = "") 
         reverse_curves=settings.reverse_curves,
         cant=settings.cant_resistance,
     )
+    ends = (row for row in scenario.stations if row.code in (route.stations[0], route.stations[-1]))
+    tracks = tuple((row.name or row.code, row.track_length_m) for row in ends if row.track_length_m)
     if not has_length:
         line = straightened_line(line, straighten_around_ruling(line, train))
-    return Run(title, line, train, journey, method, settings.regeneration)
+    return Run(title, line, train, journey, method, settings.regeneration_share, tracks)
 
 
 def parse_stops(text: str, line: Line) -> tuple[Stop, ...]:

@@ -26,6 +26,11 @@ FINDINGS: dict[str, Text] = {
         "{subject}: service braking does not hold the speed on the grade of {grade:1}‰ from km {km:2}, "
         "so the train enters it at {limit:0} km/h."
     ),
+    "below_design_speed": _(
+        "{subject}: on the grade of {grade:1}‰ at km {km:1} the speed falls to {actual:1} km/h, "
+        "below the design speed of {limit:1} km/h."
+    ),
+    "train_too_long": _("{subject}: the train needs {actual:0} m of track, and {station} has {limit:0} m."),
     "start_too_fast": _(
         "{subject}: from {actual:0} km/h the train cannot keep the limits and stops ahead. "
         "It may start at up to {limit:1} km/h."

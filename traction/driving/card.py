@@ -61,10 +61,17 @@ def driving_card(
         return DrivingCard(flat_out, flat_out)
     search = _Search(flat_out, method.step_m, time_s)
     aims_kmh = search.regime_in_time(_planner(flat_out, regenerative_force_kn, recovered_share))
-    curve = search.slowed_to_time(aims_kmh)
-    if abs(curve.total_s - time_s) > TOLERANCE_S:
-        raise TractionError(Finding("time_too_long", name, curve.total_s / 60, time_s / 60))
-    return DrivingCard(curve, flat_out)
+    # On a run of a few seconds a plain cap on the speed can do better than any change of regime.
+    curves = [search.slowed_to_time(aims) for aims in (aims_kmh, np.full(aims_kmh.size, np.inf))]
+    in_time = [curve for curve in curves if abs(curve.total_s - time_s) <= TOLERANCE_S]
+    if not in_time:
+        raise TractionError(Finding("time_too_long", name, curves[0].total_s / 60, time_s / 60))
+
+    def net_work_kwh(curve: SpeedCurve) -> float:
+        regenerative_kn = np.minimum(curve.forces.braking_kn, regenerative_force_kn(curve.step_speeds_kmh))
+        return curve.work_kwh(curve.forces.traction_kn - recovered_share * regenerative_kn)
+
+    return DrivingCard(min(in_time, key=net_work_kwh), flat_out)
 
 
 def _planner(
@@ -84,7 +91,8 @@ def _planner(
         rise = float(np.diff(dynamics.resistance(np.array([cruise_kmh - 0.5, cruise_kmh + 0.5])))[0])
         price = (cruise_kmh / KMH_PER_M_S) ** 2 * max(rise, 1e-3) * unit * KMH_PER_M_S
         aims = np.array((kinetic(cruise_kmh), 0, np.inf))
-        chosen = policy.choose_regimes(cells, table, aims, np.array((price, recovered_share)), costs)
+        prices, chosen = np.array((price, recovered_share)), np.empty(course.cell_count)
+        policy.choose_regimes(cells, table, aims, prices, costs, np.empty((2, policy.CHOICES)), chosen)
         return np.sqrt(2 * chosen) * KMH_PER_M_S
 
     return plan

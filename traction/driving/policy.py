@@ -6,23 +6,15 @@ forces it. Speeds are shares of the flat-out speed, which no run can pass. Work 
 
 import math
 
-import numpy as np
-
 from traction.arrays import Floats
 from traction.jit import helper, jit
-from traction.motion.stepping import COAST, POWER, STALL_M_S, acceleration_at
+from traction.motion.stepping import COAST, POWER, STALL_M_S, acceleration_at, free_step
 
 ROLLING, REGENERATION = 3, 4  # rows of the table: minus the resistance under power; the regenerative brake
 SPEED_LEVELS = 81
 CHOICES = 3
 SWITCH_S = 2.0  # a change of regime must save as much as this time is worth, or the card would chatter
 STALL_PENALTY = 20.0
-
-
-@helper
-def _free_run(table: Floats, mode: int, e: float, speed: float, length_m: float, grade: float) -> float:
-    halfway = math.sqrt(max(0.0, 2 * e + acceleration_at(table, mode, speed, grade, 0.0) * length_m))
-    return e + length_m * acceleration_at(table, mode, halfway, grade, 0.0)
 
 
 @helper
@@ -57,8 +49,12 @@ def _weigh_choices(
     """For each choice, the cost from here to the end in `out[0]`, and the next speed in `out[1]`."""
     length_m, grade, top_speed = cells[0, cell], cells[1, cell], cells[3, cell]
     e = speed**2 / 2
-    coasted = _free_run(table, COAST, e, speed, length_m, grade)
-    powered = _free_run(table, POWER, e, speed, length_m, grade)
+    coasted = free_step(
+        table, COAST, e, acceleration_at(table, COAST, speed, grade, 0.0), length_m, grade, 0.0
+    )
+    powered = free_step(
+        table, POWER, e, acceleration_at(table, POWER, speed, grade, 0.0), length_m, grade, 0.0
+    )
     for choice in range(CHOICES):
         reached = max(coasted, min(aims[choice], powered))
         cost, next_speed = _cell_cost(table, speed, reached, top_speed**2 / 2, length_m, grade, prices)
@@ -69,13 +65,16 @@ def _weigh_choices(
 
 
 @jit
-def choose_regimes(cells: Floats, table: Floats, aims: Floats, prices: Floats, costs: Floats) -> Floats:
-    """The chosen aim, as v²/2, for each cell.
+def choose_regimes(
+    cells: Floats, table: Floats, aims: Floats, prices: Floats, costs: Floats, out: Floats, chosen: Floats
+) -> None:
+    """Fill `chosen` with each cell's aim, as v²/2.
 
     The rows of `cells` are the length, the grade, and the flat-out speed at the start and the end. `prices`
-    are those of a second and of regenerated work. `costs` is zeroed room: edges × speed levels × choices.
+    are those of a second and of regenerated work. `costs` is zeroed room, edges × speed levels × choices,
+    and `out` is room for two rows of choices.
     """
-    count, switch, out = cells.shape[1], SWITCH_S * prices[0], np.empty((2, CHOICES))
+    count, switch = cells.shape[1], SWITCH_S * prices[0]
     for cell in range(count - 1, -1, -1):
         for level in range(SPEED_LEVELS):
             speed = cells[2, cell] * level / (SPEED_LEVELS - 1)
@@ -83,7 +82,7 @@ def choose_regimes(cells: Floats, table: Floats, aims: Floats, prices: Floats, c
             switched = min(out[0, 0], out[0, 1], out[0, 2]) + switch
             for choice in range(CHOICES):
                 costs[cell, level, choice] = min(out[0, choice], switched)
-    chosen, speed, current = np.empty(count), cells[2, 0], 0
+    speed, current = cells[2, 0], 0
     for cell in range(count):
         _weigh_choices(cells, cell, table, aims, prices, costs[cell + 1], speed, out)
         out[0, current] -= switch
@@ -91,4 +90,3 @@ def choose_regimes(cells: Floats, table: Floats, aims: Floats, prices: Floats, c
             if out[0, choice] < out[0, current]:
                 current = choice
         chosen[cell], speed = aims[current], out[1, current]
-    return chosen

@@ -11,7 +11,7 @@ from traction.line import Line
 from traction.motion.dynamics import Dynamics
 from traction.motion.grades import FeltGrade
 from traction.motion.options import FROG_SPEEDS_KMH, Journey, Method, Stop
-from traction.motion.stepping import lowest_limits
+from traction.motion.stepping import lower_limits
 
 RESOLUTION_M = 1e-4  # edges closer than this are one
 DISTANT_SIGNAL_KMH = 60
@@ -64,9 +64,8 @@ def lay_course(
         thresholds = [steepness for steepness, _ in (*margins, *CYCLED_DESCENTS)]
         edges_m = _edges(line.length_m, edges_m, _crossings(edges_m, *grades, thresholds))
         grades = grade.over(edges_m)
-    limits_kmh = lowest_limits(
-        edges_m, _snapped(spans[0]), _snapped(spans[1]), spans[2], float(dynamics.max_speed_kmh)
-    )
+    limits_kmh = np.full(edges_m.size - 1, dynamics.max_speed_kmh, float)
+    lower_limits(limits_kmh, edges_m, *_snapped(spans[:2]), spans[2])
     steepness = GRADE_TOLERANCE - (grades[0] + grades[1]) / 2
     cycled = (
         _cycled(edges_m, steepness) if margins and method.brake_cycles else np.zeros(steepness.size, bool)

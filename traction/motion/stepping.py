@@ -7,8 +7,6 @@ takes one step however far it goes. Units are metres and seconds, and grades com
 
 import math
 
-import numpy as np
-
 from traction.arrays import Floats
 from traction.jit import helper, jit
 
@@ -28,8 +26,8 @@ SECONDS_PER_STEP_M, SPEED_PER_STEP_M = 0.1, 0.01
 
 
 @jit
-def lowest_limits(edges_m: Floats, starts_m: Floats, ends_m: Floats, speeds: Floats, top: float) -> Floats:
-    limits = np.full(edges_m.size - 1, top)
+def lower_limits(limits: Floats, edges_m: Floats, starts_m: Floats, ends_m: Floats, speeds: Floats) -> None:
+    """Bring each cell's limit down to that of every span that covers it."""
     for span in range(speeds.size):
         low, high = 0, limits.size
         while low < high:
@@ -41,7 +39,6 @@ def lowest_limits(edges_m: Floats, starts_m: Floats, ends_m: Floats, speeds: Flo
         while low < limits.size and edges_m[low] < ends_m[span]:
             limits[low] = min(limits[low], speeds[span])
             low += 1
-    return limits
 
 
 @helper
@@ -53,8 +50,20 @@ def acceleration_at(table: Floats, mode: int, speed: float, grade: float, least_
 
 
 @helper
+def free_step(
+    table: Floats, mode: int, e: float, gain: float, length_m: float, grade: float, least_deceleration: float
+) -> float:
+    """e after a step, by the midpoint rule. `gain` is the acceleration at its start."""
+    halfway = math.sqrt(max(0.0, 2 * e + gain * length_m))
+    return e + length_m * acceleration_at(table, mode, halfway, grade, least_deceleration)
+
+
+@helper
 def _step_length(speed: float, acceleration: float, step_m: float) -> float:
-    change = SPEED_PER_STEP_M * step_m if acceleration >= 0 else min(SPEED_PER_STEP_M * step_m, speed / 2)
+    # Near rest the forces change most for each metre, so the speed may change least.
+    change = SPEED_PER_STEP_M * step_m * min(1.0, 0.1 + 0.3 * speed)
+    if acceleration < 0:
+        change = min(change, speed / 2)
     seconds = SECONDS_PER_STEP_M * step_m
     if abs(acceleration) * seconds > change:
         seconds = change / abs(acceleration)
@@ -99,9 +108,8 @@ def brake_backwards(
                 e = before = limit
             else:
                 step = min(_step_length(speed, slowing, step_m), x - start_m)
-                halfway = math.sqrt(max(0.0, 2 * e + slowing * step))
-                before = e - step * acceleration_at(
-                    table, BRAKE, halfway, grade - bend * step / 2, least_deceleration
+                before = free_step(
+                    table, BRAKE, e, -slowing, -step, grade - bend * step / 2, least_deceleration
                 )
                 if before <= 0:
                     return FAILED, row, x
@@ -208,10 +216,7 @@ def drive_forwards(
                 if speed < STALL_M_S and gain < STALL_M_S2 and mode != BRAKE:
                     return FAILED, count
                 step = min(step, _step_length(speed, gain, step_m))
-                halfway = math.sqrt(max(0.0, 2 * e + gain * step))
-                after = e + step * acceleration_at(
-                    table, mode, halfway, grade + bend * step / 2, least_deceleration
-                )
+                after = free_step(table, mode, e, gain, step, grade + bend * step / 2, least_deceleration)
                 if after <= 0:
                     return FAILED, count
                 if (e - aim) * (after - aim) < 0 and abs(e - aim) > SAME_E:

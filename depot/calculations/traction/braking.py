@@ -14,7 +14,7 @@ from depot.calculations.traction.forms import flag_field, number_field, route_of
 from depot.calculations.traction.origins import origin_notes
 from depot.charts import plot
 from depot.document import Chart, Document, Figures, Section, Table
-from depot.pipeline.lines import Route
+from depot.pipeline.lines import Route, way_of
 from depot.scenario import Change
 from traction.braking import Braking, BrakingCase, Descent, brake, descents_of, permitted_speed, solve_braking
 from traction.forces import brake_ratio_working
@@ -59,6 +59,7 @@ class BrakingForm(TrainForm):
 class BrakingResult:
     train: Train
     route: Route | None
+    way: str
     unknown: str
     braking: Braking
     descents: tuple[Descent, ...]
@@ -91,7 +92,8 @@ def compute(request: Request) -> BrakingResult:
         braking = solve_braking(train, case, given["unknown"], distance_m)
     grades = range(0, math.floor(min(-20, steepest)) - 1, -1)
     speeds = {float(each): permitted_speed(train, each, given["distance_m"])[0] for each in grades}
-    return BrakingResult(train, route, given["unknown"], braking, descents, speeds)
+    way = way_of(request.scenario, route) if route else ""
+    return BrakingResult(train, route, way, given["unknown"], braking, descents, speeds)
 
 
 def present(result: BrakingResult) -> Document:
@@ -171,16 +173,15 @@ def _intervals_table(braking: Braking) -> Table:
     rows = zip(
         speeds[:-1], speeds[1:], braking.braking_forces, braking.resistances, braking.distances_m, strict=True
     )
-    totals = ("S_д", None, None, None, braking.effective_m)
+    totals = (str(_("Total")), None, None, None, braking.effective_m)
     return blocks.table("intervals", _("The distance under braking, by speed"), columns, rows, totals=totals)
 
 
 def _descents_section(result: BrakingResult) -> Section:
     title, speeds = _("Permitted speed on descents"), result.speeds_by_grade
     curve = plot.Line("", [-grade for grade in speeds], list(speeds.values()), "line_points")
-    chart = plot.xy_chart(
-        "permitted", "", charts.axis(_("Descent"), "‰", 0), plot.Panel(charts.speed_axis(), [curve])
-    )
+    speed_axis = charts.axis(charts.SPEED, "km/h", 0, 1.1 * max(speeds.values()) + 1)
+    chart = plot.xy_chart("permitted", "", charts.axis(_("Descent"), "‰", 0), plot.Panel(speed_axis, [curve]))
     columns = (
         *(blocks.start_column(), blocks.length_column(), blocks.grade_column()),
         blocks.number("norm_m", _("Must stop within"), "m", 0),
@@ -207,7 +208,7 @@ def _descents_section(result: BrakingResult) -> Section:
         title,
         chart,
         blocks.note(warning, "warning") if marked else None,
-        blocks.table("descents", "", columns, rows, marked_rows=marked),
+        blocks.table("descents", result.way, columns, rows, marked_rows=marked),
         blocks.note(_("The norm distances were not checked against a primary source.")),
     )
 

@@ -48,7 +48,9 @@ def halt_rules(line: Line) -> list[plot.Rule]:
     return [plot.Rule(end.name, x=end.position_m / 1000) for _start, end in line.stretches()[:-1]]
 
 
-def speed_line(label: Text, curve: SpeedCurve, weight: Literal["strong", "faint"] = "strong") -> plot.Line:
+def speed_line(
+    label: Text, curve: SpeedCurve, weight: Literal["strong", "normal", "faint"] = "strong"
+) -> plot.Line:
     return plot.Line(str(label), curve.positions_m / 1000, curve.speeds_kmh, weight=weight)
 
 
@@ -72,8 +74,8 @@ def speed_chart(
     layers = [
         speed_line(label, curve),
         stepped(_("Speed limit"), course.edges_m, course.limits_kmh),
-        plot.Line(_("Time"), curve.positions_m / 1000, curve.times_s / 60, right=True),
         *others,
+        plot.Line(_("Time"), curve.positions_m / 1000, curve.times_s / 60, right=True),
         *halt_rules(line),
     ]
     top_kmh = float(min(course.limits_kmh.max(), 1.5 * curve.speeds_kmh.max()))

@@ -14,7 +14,6 @@ from depot.document import Document, Figures, Table
 from depot.pipeline.runs import Run
 from traction.consumption import USUAL_EFFICIENCY, Consumption, consumption_of, regenerative_force_kn
 from traction.driving import DrivingCard, driving_card
-from traction.heating import motor_heating
 from traction.working import Working
 
 TITLE = _("Driving card")
@@ -44,7 +43,7 @@ def compute(request: Request) -> CardResult:
         card = driving_card(
             *(run.line, train, 60 * time_min, run.journey, run.method),
             regenerative_force_kn=partial(regenerative_force_kn, train.locomotives),
-            recovered_share=USUAL_EFFICIENCY**2 if run.regeneration else 0,
+            recovered_share=run.regeneration * USUAL_EFFICIENCY**2,
         )
     uses = (
         consumption_of(train, curve, regeneration=run.regeneration) for curve in (card.curve, card.flat_out)
@@ -54,8 +53,8 @@ def compute(request: Request) -> CardResult:
 
 def present(result: CardResult) -> Document:
     run, card = result.run, result.card
-    flat_out = charts.speed_line(_("Flat out"), card.flat_out, "faint")
-    heating = motor_heating(run.train, card.curve, regeneration=run.regeneration)
+    flat_out = charts.speed_line(_("Flat out"), card.flat_out, "normal")
+
     return blocks.document(
         TITLE,
         result.case.title,
@@ -63,7 +62,7 @@ def present(result: CardResult) -> Document:
             "driving_card",
             TITLE,
             _figures(result),
-            *blocks.warnings(run.named((*card.curve.findings, *(heating.findings if heating else ())))),
+            *blocks.warnings(run.warnings_on(card.curve)),
             charts.speed_chart("card", "", run.line, card.curve, [flat_out], _("By the card")),
             *origin_notes(run.train.locomotives, MOTION_FIGURES + ENERGY_FIGURES),
         ),

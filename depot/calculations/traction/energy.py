@@ -79,9 +79,12 @@ def compute(request: Request) -> EnergyResult:
 
 def present(result: EnergyResult) -> Document:
     used, curve = result.used, result.run.curve
+    share = _("{share}% of what braking could return").format(
+        share=format_number(100 * result.run.regeneration)
+    )
     summary = blocks.figures(
         *map(blocks.worked, used.workings),
-        blocks.figure("regenerated_kwh", _("Regenerated"), used.regenerated_kwh or None, "kWh", 0),
+        blocks.figure("regenerated_kwh", _("Regenerated"), used.regenerated_kwh or None, "kWh", 0, share),
         blocks.figure(
             "rim_work_kwh", _("Work at the rim"), curve.work_kwh(curve.forces.traction_kn), "kWh", 0
         ),

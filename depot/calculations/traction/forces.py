@@ -12,6 +12,7 @@ from depot.charts import plot
 from depot.document import Chart, Document, Figure, Table
 from depot.language import Text, format_number
 from traction.forces import ForceTable, brake_ratio_working, force_table, force_workings
+from traction.motion import Mode
 from traction.train import Train
 
 TITLE = _("Specific forces")
@@ -83,9 +84,9 @@ def forces_table(key: str, title: Text, forces: ForceTable) -> Table:
 def forces_chart(key: str, forces: ForceTable) -> Chart:
     """Retarding forces are drawn below zero, so each curve's height is the grade that it balances."""
     curves = (
-        (_("Under power, f − w"), forces.traction),
-        (_("Coasting, w_ох"), -forces.coasting),
-        (_("Service braking, w_ох + 0.5b"), -forces.service),
+        (charts.MODES[Mode.POWER], forces.traction),
+        (charts.MODES[Mode.COAST], -forces.coasting),
+        (_("Service braking"), -forces.service),
     )
     layers = [
         *(plot.Line(str(label), forces.speed_kmh, values, "line_points") for label, values in curves),

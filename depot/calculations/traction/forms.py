@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from depot.calculations.base import CalculationForm, Request
 from depot.language import Text, format_number
 from depot.pipeline.consists import consist_names, require_series, train_of
-from depot.pipeline.lines import Route, has_profile, profiled_sections, route_between, station_name
+from depot.pipeline.lines import Route, has_profile, profiled_sections, route_between, station_name, way_of
 from depot.pipeline.runs import Run, set_up_run
 from depot.scenario import Scenario
 from depot.wording import word_unit
@@ -125,7 +125,7 @@ class Case:
 
     @property
     def way(self) -> str:
-        return " → ".join(self.ends)
+        return way_of(self.scenario, self.route)
 
     @property
     def title(self) -> str:

@@ -157,6 +157,7 @@ def _climbs_table(norm: MassNorm) -> Table:
     columns = (
         *(blocks.start_column(), blocks.length_column(), blocks.grade_column()),
         blocks.number("entry_kmh", _("Speed at the foot"), "km/h", 1),
+        blocks.number("lowest_kmh", _("Lowest speed"), "km/h", 1),
         blocks.number("top_kmh", _("Speed at the top"), "km/h", 1),
     )
     rows = (
@@ -165,6 +166,7 @@ def _climbs_table(norm: MassNorm) -> Table:
             check.climb.length_m,
             check.climb.grade_permille,
             check.entry_kmh,
+            check.lowest_kmh,
             check.top_kmh,
         )
         for check in norm.steeper_climbs
@@ -209,7 +211,10 @@ def _diagram_section(case: Case, diagram: MassDiagram) -> Section:
     return blocks.section(
         "tonne_km",
         _("Tonne-kilometre diagram"),
-        blocks.figures(blocks.figure("unified_t", _("Unified mass"), diagram.unified_t, "t", 0)),
+        blocks.figures(
+            blocks.figure("unified_t", _("Unified mass"), diagram.unified_t, "t", 0),
+            blocks.figure("on_tracks_t", _("Mass that fits the station tracks"), diagram.on_tracks_t, "t", 0),
+        ),
         _diagram_chart(case, diagram),
         blocks.table("stretches", "", stretch_columns, stretch_rows, marked_rows=limiting),
         blocks.table("pushing", _("What pushers would give"), pushing_columns, pushing_rows),
@@ -223,11 +228,13 @@ def _name(stretch: StretchMass) -> str:
 def _diagram_chart(case: Case, diagram: MassDiagram) -> Chart:
     line, stretches = case.route.line, diagram.stretches
     edges_m = np.array([*(stretch.start.position_m for stretch in stretches), line.length_m])
+    on_tracks_t = diagram.on_tracks_t or 0
     alone, pushed = np.array([(s.alone.mass_t, s.pushed.mass_t) for s in stretches]).T
     layers = [
         plot.Area(str(_("Mass on the stretch")), edges_m / 1000, np.append(alone, alone[-1]), 0, step=True),
         charts.stepped(_("With a pusher"), edges_m, pushed),
         plot.Rule(str(_("Unified mass")), y=diagram.unified_t),
+        *([plot.Rule(str(CHECKS["track_length"]), y=on_tracks_t)] if on_tracks_t > diagram.unified_t else []),
         *charts.halt_rules(line),
     ]
     top_t = 1.1 * min(pushed.max(), max(DIAGRAM_HEADROOM * diagram.unified_t, pushed.min()))

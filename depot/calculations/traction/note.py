@@ -20,7 +20,6 @@ from depot.wording.errors import describe_error
 from traction.equilibrium import equilibrium_time
 from traction.findings import TractionError
 from traction.forces import force_table
-from traction.heating import motor_heating
 from traction.mass import MassNorm, MassRules, mass_norm
 
 MOST_RUNS, MOST_CHARTS = 16, 4
@@ -38,7 +37,7 @@ def note_sections(scenario: Scenario) -> tuple[Section, ...]:
         blocks.section(
             "traction",
             title,
-            *(_runs_table(timings), *failures, *_cautions(timings)),
+            *(_runs_table(timings), *failures, *blocks.warnings(f for t in timings for f in t.run.warnings)),
             series_table("traction_series", locomotives),
             *origin_notes(locomotives, MOTION_FIGURES + MASS_FIGURES + ENERGY_FIGURES),
             *_mass_blocks([timing.case for timing in timings]),
@@ -106,12 +105,6 @@ def _runs_table(timings: list[Timing]) -> Table:
         for t in timings
     )
     return blocks.table("traction_runs", "", (*columns, *(uses[name] for name in used)), rows)
-
-
-def _cautions(timings: list[Timing]) -> Iterator[Block]:
-    for run in (timing.run for timing in timings):
-        heating = motor_heating(run.train, run.curve, regeneration=run.regeneration)
-        yield from blocks.warnings(run.named((*run.curve.findings, *(heating.findings if heating else ()))))
 
 
 def _mass_blocks(cases: list[Case]) -> Iterator[Block]:

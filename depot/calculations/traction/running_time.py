@@ -120,7 +120,7 @@ def present(timing: Timing) -> Document:
             "running_time",
             _("Running time"),
             _figures(timing),
-            *blocks.warnings(run.named(curve.findings)),
+            *blocks.warnings(run.warnings),
             charts.speed_chart("speed", _("Speed curve"), run.line, curve),
             stretch_table("stretches", _("Times between halts"), timing),
             _modes_table(curve),

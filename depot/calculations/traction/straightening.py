@@ -10,7 +10,7 @@ from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.forms import RunForm, route_of, train_from
 from depot.charts import plot
 from depot.document import Chart, Document, Table, Workings
-from depot.pipeline.lines import station_name
+from depot.pipeline.lines import way_of
 from traction.line import Line
 from traction.ruling_grade import straighten_around_ruling
 from traction.straightening import StraightGrade, straighten
@@ -37,8 +37,7 @@ def compute(request: Request) -> Straightening:
     grades = (
         straighten_around_ruling(route.line, train_from(request)) if has_train else straighten(route.line)
     )
-    way = " → ".join(station_name(request.scenario, code) for code in (route.stations[0], route.stations[-1]))
-    return Straightening(way, route.line, grades)
+    return Straightening(way_of(request.scenario, route), route.line, grades)
 
 
 def present(result: Straightening) -> Document:
@@ -55,7 +54,7 @@ def present(result: Straightening) -> Document:
     )
     rule = _(
         "Neighbours of one sign merge if each is no longer than 2000 / |i − i′| m. Stations, the ruling "
-        "grade and the steepest grade of each direction stay as they are."
+        "grade and the steepest grade stay as they are."
     )
     return blocks.document(
         TITLE,

@@ -291,10 +291,10 @@ class TractionSettings(Row):
         "Resistance from cant", "Сопротивление от возвышения", False,
         hint=("Whether a curve's resistance depends on how its cant suits the speed.",
               "Учитывать ли в сопротивлении кривой несоответствие возвышения скорости."))
-    regeneration: bool = column(
-        "Regeneration", "Рекуперация", True,
-        hint=("Whether series that can regenerate return energy to the line.",
-              "Возвращают ли энергию в сеть серии с рекуперативным торможением."))
+    regeneration_share: float = column(
+        "Share of regeneration", "Доля рекуперации", 0.7, at_least=0, at_most=1, aliases="рекуперация",
+        hint=("Of the energy that braking could return, the share that the line gets. 0 is none.",
+              "Какая доля возможной рекуперации действительно возвращается в сеть. 0 — без рекуперации."))
 # fmt: on
 
 
