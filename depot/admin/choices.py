@@ -1,11 +1,11 @@
 """What a planner chooses from when adjusting a plan."""
 
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from depot.charts.crew_words import moment_at
 from depot.document import Column, Table
 from depot.language import format_clock, format_duration
 from depot.pipeline import Plan
@@ -84,10 +84,9 @@ def trips_of(plan: Plan) -> dict[str, Trip]:
     return {trip.code: trip for trip in trips}
 
 
-def _moment(plan: Plan, minute: int) -> str:
+def iso_moment(plan: Plan, minute: int) -> str:
     assert plan.crew_problem is not None
-    midnight = datetime.combine(plan.crew_problem.month, time())
-    return (midnight + timedelta(minutes=minute)).isoformat(timespec="minutes")
+    return moment_at(plan.crew_problem.month, minute).isoformat(timespec="minutes")
 
 
 def _sign_columns() -> tuple[Column, Column]:
@@ -109,8 +108,8 @@ def trip_choices(plan: Plan) -> Table:
             (
                 trip.code,
                 ", ".join(leg.number for leg in trip.legs),
-                _moment(plan, trip.legs[0].sign_on_min),
-                _moment(plan, trip.legs[-1].sign_off_min),
+                iso_moment(plan, trip.legs[0].sign_on_min),
+                iso_moment(plan, trip.legs[-1].sign_off_min),
                 trip.crew,
             )
             for trip in trips
@@ -129,8 +128,8 @@ def trip_table(plan: Plan, trip: Trip) -> Table:
             (
                 riding.format(number=leg.number) if leg.role == "ride" else leg.number,
                 f"{leg.origin} → {leg.destination}",
-                _moment(plan, leg.sign_on_min),
-                _moment(plan, leg.sign_off_min),
+                iso_moment(plan, leg.sign_on_min),
+                iso_moment(plan, leg.sign_off_min),
             )
             for leg in trip.legs
         ),

@@ -62,7 +62,7 @@ class Listing:
 
     @property
     def is_long(self) -> bool:
-        return len(self.table.rows) >= SEARCH_FROM_ROWS
+        return len(self.table.rows) >= SEARCH_FROM_ROWS and not self.is_whole
 
     @cached_property
     def filters(self) -> list[dict[str, Any]]:
@@ -89,9 +89,17 @@ class Listing:
             index = chosen["index"]
             found = [n for n in found if format_cell(rows[n][index], columns[index]) == chosen["chosen"]]
         if words := self.search.casefold().split():
-            texts = {n: " ".join(map(format_cell, rows[n], columns)).casefold() for n in found}
+            texts = self._row_texts()
             found = [n for n in found if all(word in texts[n] for word in words)]
         return found
+
+    def _row_texts(self) -> list[str]:
+        """Most values repeat down a column, so each is worded once."""
+        worded = []
+        for column, values in zip(self.table.columns, zip(*self.table.rows, strict=False), strict=False):
+            texts = {value: format_cell(value, column).casefold() for value in set(values)}
+            worded.append(map(texts.__getitem__, values))
+        return list(map(" ".join, zip(*worded, strict=True)))
 
     @cached_property
     def page(self) -> Page:
@@ -144,7 +152,7 @@ class Listing:
         """The text, the style and the address of each."""
         return [self._cell(*pair, links) for pair in zip(row, self.table.columns, strict=False)]
 
-    @property
+    @cached_property
     def rows(self) -> list[dict[str, Any]]:
         marked = set(self.table.marked_rows)
         return [

@@ -22,8 +22,16 @@ def require_planner(request: HttpRequest) -> None:
         raise PermissionDenied(_("This page is for planners."))
 
 
-def _item(title: str, icon: str, name: str) -> dict[str, str]:
+def _item(title: str, icon: str, name: str) -> dict[str, Any]:
     return {"title": title, "icon": icon, "link": reverse(f"admin:{name}")}
+
+
+def _mark_active(items: list[dict[str, Any]], path: str) -> None:
+    """A calculation's form lies under its scenario's address, and its result under one of its own."""
+    if "/calculations/" in path or path.startswith("/results/"):
+        path = reverse("admin:calculations")
+    for item in items:
+        item["active"] = path == item["link"] or (item["link"] != "/" and path.startswith(item["link"]))
 
 
 def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
@@ -37,11 +45,12 @@ def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
         work.append(_item(_("Calculations"), "calculate", "calculations"))
         watch.append(_item(_("Scheduled runs"), "event_repeat", "schedules"))
         watch.append(_item(pgettext("menu", "History"), "history", "history"))
-    groups = [{"items": work}, {"items": watch, "separator": True}]
+    groups: list[dict[str, Any]] = [{"items": work}, {"items": watch, "separator": True}]
     if request.user.is_superuser:
         administration = [
             _item(_("Depots and roles"), "warehouse", "depots"),
             _item(_("User accounts"), "group", "auth_user_changelist"),
         ]
         groups.append({"items": administration, "separator": True})
+    _mark_active([item for group in groups for item in group["items"]], request.path)
     return groups

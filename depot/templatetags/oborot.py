@@ -53,8 +53,17 @@ def is_long(figure: Figure) -> bool:
 
 @register.filter
 def step_line(step: Step) -> SafeString:
-    """With `t_work` set as a subscript."""
-    return mark_safe(re.sub(r"(?<=\S)_([^\W_]+)", r"<sub>\1</sub>", escape(format_step(step))))
+    return _lowered(r"(\S)_([^\W_]+)", format_step(step))
+
+
+@register.filter
+def with_subscripts(heading: str) -> SafeString:
+    """A heading may be a user's name for something, so only a short symbol in it takes a subscript."""
+    return _lowered(r"\b([^\W\d_]{1,2}[′″]?)_([^\W_]+)", heading)
+
+
+def _lowered(pattern: str, text: str) -> SafeString:
+    return mark_safe(re.sub(pattern, r"\1<sub>\2</sub>", escape(text)))
 
 
 @register.filter

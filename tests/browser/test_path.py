@@ -52,6 +52,7 @@ def upload_and_plan(page, workbook, depot):
     page.set_input_files("[name=file]", workbook)
     control(page, _("Save and plan")).click()
     expect_version(page, 1)
+    expect(page.locator("main")).to_contain_text(f"{depot} · ")
 
 
 def test_upload_plan_download(page, site, workbook, tmp_path):

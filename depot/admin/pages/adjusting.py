@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from depot import actions, reports
-from depot.admin.choices import link_choices, train_choices, trip_choices, trip_table, trips_of
+from depot.admin.choices import iso_moment, link_choices, train_choices, trip_choices, trip_table, trips_of
 from depot.admin.fields import DayInput, crew_label, nearest_day
 from depot.admin.frame import (
     Crumbs,
@@ -59,7 +59,8 @@ class SicknessForm(forms.Form):
         self.fields["crew"].choices = [(crew.code, crew_label(crew)) for crew in crews]  # type: ignore[attr-defined]
         if days := reports.plan_days(plan):
             today = nearest_day(days, timezone.localdate())
-            self.initial |= {"first_day": today, "last_day": today}
+            day = self.initial.get("day") or today
+            self.initial |= {"first_day": day, "last_day": day}
 
 
 def _crumbs(record: PlanRecord) -> Crumbs:
@@ -127,6 +128,7 @@ def trip(request: Visit, pk: int) -> HttpResponse:
         _crumbs(record),
         record=record,
         trip=found,
+        day=iso_moment(plan, found.legs[0].sign_on_min)[:10],
         crew=labels.get(found.crew),
         reasons=[describe_finding(item.reason) for item in plan.roster.uncovered if item.trip.code == code],
         blocks=[trip_table(plan, found)],
@@ -139,7 +141,7 @@ def trip(request: Visit, pk: int) -> HttpResponse:
 
 def sickness(request: Visit, pk: int) -> HttpResponse:
     record = find_plan(request, pk, Role.PLANNER)
-    form = form_for(request, SicknessForm, plan=record.plan, initial={"crew": request.GET.get("crew")})
+    form = form_for(request, SicknessForm, plan=record.plan, initial=request.GET.dict())
     if form.is_valid():
         with refusals_on(form):
             job = actions.report_sickness(request.user, record, **form.cleaned_data)

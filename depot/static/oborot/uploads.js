@@ -43,12 +43,20 @@
     input.value = "";
   }
 
-  document.addEventListener("change", async ({ target }) => {
+  async function onChange(event) {
+    const { target } = event;
+    if (!target.closest(".ob")) return;
+    // The theme would write the file's name into the nearest text field.
+    if (target.type === "file") event.stopPropagation();
     if (target.matches("[data-fills]")) return target.files.length && fillFromFile(target);
     if (!target.form?.querySelector("[data-preview]") || !target.matches("[type=file], [data-previews]")) return;
-    if (target.type === "file") await holdCopy(target);
+    if (target.type === "file") {
+      target.closest(".picker").querySelector("[data-name]").textContent = target.files[0]?.name ?? "";
+      await holdCopy(target);
+    }
     preview(target.form);
-  });
+  }
+  document.addEventListener("change", onChange, { capture: true });
 
   document.addEventListener("DOMContentLoaded", () => {
     const picker = document.getElementById("table-file");

@@ -13,7 +13,7 @@ class Page(HTMLParser):
         assert response.status_code == 200
         self.html = response.content.decode()
         self.words, self.rows, self.links, self.values = [], [], set(), {}
-        self._in_cell, self._select = False, None
+        self._in_cell, self._select, self._area = False, None, None
         self.feed(self.html)
 
     @property
@@ -30,8 +30,12 @@ class Page(HTMLParser):
             self._in_cell = True
         elif tag == "select":
             self._select = given["name"]
+        elif tag == "textarea":
+            self._area = given["name"]
         elif tag == "option" and self._select and ("selected" in given or self._select not in self.values):
             self.values[self._select] = given["value"]
+        elif tag == "input" and given["type"] == "checkbox" and "checked" in given:
+            self.values.setdefault(given["name"], []).append(given.get("value", "on"))
         elif tag == "input" and "name" in given and ("checked" in given or given["type"] not in UNSENT):
             self.values[given["name"]] = given.get("value", "")
 
@@ -39,13 +43,15 @@ class Page(HTMLParser):
         if tag == "td":
             self._in_cell = False
             self.rows[-1][-1] = " ".join(self.rows[-1][-1].split())
-        elif tag == "select":
-            self._select = None
+        elif tag in ("select", "textarea"):
+            self._select = self._area = None
         elif tag == "tr" and not self.rows[-1]:
             self.rows.pop()
 
     def handle_data(self, data):
         self.words.append(data)
+        if self._area:
+            self.values[self._area] = data.removeprefix("\n")
         if self._in_cell:
             self.rows[-1][-1] += data
 
