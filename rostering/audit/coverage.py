@@ -160,7 +160,7 @@ class Coverage:
         return Stage(Journey("light", leg.number, tuple(calls), None, series=()), 0, 0, len(calls) - 1)
 
     def _take_over(self, worked: WorkedLeg) -> None:
-        """The first departure after the sign-on was driven, to the next crew point, in the month before."""
+        """The month before has driven the departure of this sign-on, as far as the next crew point."""
         stages = (
             Stage(journey, offset_min, first, self._next_point(journey, first))
             for journey in self._candidates(worked.number)
@@ -168,11 +168,14 @@ class Coverage:
             if call.station == worked.origin
             for offset_min in journey.offsets(worked.sign_on_min, worked.sign_on_min + DAY_MIN)
         )
-        stage = min(
-            (stage for stage in stages if 0 <= stage.departure_min - worked.sign_on_min < DAY_MIN // 2),
-            key=lambda s: (s.departure_min, s.hops[0] in self._drivers, s.journey.number != worked.number),
-            default=None,
-        )
+
+        def misfit(stage: Stage) -> tuple[int, bool, bool]:
+            lead_min = stage.departure_min - worked.sign_on_min
+            off_by_min = min(abs(lead_min - on_min) for on_min, _ in self.sign_times(stage))
+            return off_by_min, stage.hops[0] in self._drivers, stage.journey.number != worked.number
+
+        near = (stage for stage in stages if 0 <= stage.departure_min - worked.sign_on_min < DAY_MIN // 2)
+        stage = min(near, key=misfit, default=None)
         if stage is None:
             return
         for hop in stage.hops:

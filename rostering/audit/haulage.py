@@ -20,7 +20,9 @@ def check_haulage(
         train = context.trains[run.train]
         if run in engines:
             through, pushers = _assign_roles(train, engines[run])
-            hauled[train.number][run] = through
+            # Where a file gives no roles, a pusher that goes all the way may as well be the lead.
+            alike = [e for e in pushers if len(e.move.legs) == len(train.legs) and not e.is_called_pusher]
+            hauled[train.number][run] = through + alike
             yield from _check_engines(train, run, through, pushers)
         elif listed.isdisjoint({(train.number, run.day), (train.number, None)}):
             yield _train_fault("train_not_hauled", train, run)
@@ -61,10 +63,7 @@ def _assign_roles(train: Train, engines: list[Engine]) -> tuple[list[Engine], li
 
     def unfitness(engine: Engine) -> tuple[bool, bool, bool]:
         may_push = all(_allows(leg.pusher_classes or train.classes, engine.series) for leg in train.legs)
-        start_min = engine.move.start_min
-        tasks = engine.itinerary.rotation.tasks
-        called_pusher = any(task.role == "pusher" and task.start_min == start_min for task in tasks)
-        return not _allows(train.classes, engine.series), may_push, called_pusher
+        return not _allows(train.classes, engine.series), may_push, engine.is_called_pusher
 
     whole = sorted((engine for engine in engines if len(engine.move.legs) == len(train.legs)), key=unfitness)
     partial = [engine for engine in engines if len(engine.move.legs) < len(train.legs)]

@@ -85,6 +85,11 @@ class Engine(NamedTuple):
     def series(self) -> str:
         return self.itinerary.rotation.locomotive_class
 
+    @property
+    def is_called_pusher(self) -> bool:
+        tasks = self.itinerary.rotation.tasks
+        return any(task.role == "pusher" and task.start_min == self.move.start_min for task in tasks)
+
 
 def fault(
     rule: str,

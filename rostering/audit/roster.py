@@ -69,7 +69,7 @@ def _find_crews(
     for trip in trips:
         ends[trip.crew].update((trip.legs[0].origin, trip.legs[-1].destination))
     findings = []
-    for code, counts in ends.items():
+    for code, counts in sorted(ends.items()):
         if code not in crews:
             _, base = max(((station in bases, count), station) for station, count in counts.items())
             crews[code] = Crew(code, base)

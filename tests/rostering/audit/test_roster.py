@@ -264,3 +264,12 @@ def test_crew_that_falls_ill_on_the_way_finishes_its_trip():
     ill = (Absence("K1", at("20:00", 9), at("00:00", 12), "sickness"),)
     assert audit(replace(ROSTER, repaired_from_min=at("20:00", 9)), absences=ill) == []
     assert rules_of(audit(absences=ill)) == {"works_while_absent"}
+
+
+def test_hand_over_tells_light_runs_apart_by_their_sign_on():
+    passing, own = task("light", "7", "CA", "04:20", "08:50"), task("light", "8", "BA", "06:00", "09:00")
+    problem = crew_problem_of(EVENING, turnaround=plan_of([passing], [own]))
+    findings = audit_roster(
+        replace(problem, handover=Handover((), (WorkedLeg("9", "B", at("05:30")),))), Roster((), ())
+    )
+    assert {f.subject for f in findings if f.details["at"].startswith("2027-03-01")} == {"1", "7"}

@@ -232,3 +232,12 @@ def test_links(link, rule):
     others = train("3", "AB", "07:00", "11:00"), train("4", "BA", "12:00", "16:00")
     found = audit(problem_of(OUT, BACK, *others, links=(link,)), rows(OUT, BACK), rows(*others))
     assert found == ([(rule, "1", None, None)] if rule else [])
+
+
+def test_pin_binds_the_lead_where_a_file_says_which_that_is():
+    pushed = Train("1", (replace(OUT.legs[0], pushers=1),))
+    problem = problem_of(pushed, BACK, links=(Link("1", "2", "pin"),))
+    first = (*rows(pushed), LIGHT_BACK)
+    assert audit(problem, first, rows(pushed, BACK)) == []
+    second = (replace(rows(pushed)[0], role="pusher"), *rows(BACK))
+    assert audit(problem, first, second) == [("pinned_link_broken", "1", None, None)]
