@@ -1,6 +1,7 @@
 """From a scenario's tables to the crews' problem."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -11,6 +12,7 @@ from depot.pipeline.production_calendar import calendar_month
 from depot.pipeline.running_times import series_of
 from depot.scenario import Issue, Scenario, ScenarioError, Settings, worded
 from rostering.crews import check_leg_lengths
+from rostering.crews.bookings import numbered_crew, parse_crew_code
 from rostering.crews.legs import month_legs, shift_legs
 from rostering.crews.month import date_at, month_min
 from rostering.data.crews import (
@@ -44,9 +46,23 @@ def crew_problem(
 
 
 def check_crew_legs(scenario: Scenario, timetable: Timetable) -> None:
-    """Raise `PlanningError` for each leg and shift that is too long for a crew. It needs no turnaround."""
+    """Before any solving: refuse unknown crews, and each leg and shift that is too long for a crew."""
+    if issues := list(_unknown_crews(scenario)):
+        raise ScenarioError(issues)
     if problem := _planned_problem(scenario, timetable, Turnaround(rotations=())):
         check_leg_lengths(problem)
+
+
+def _unknown_crews(scenario: Scenario) -> Iterator[Issue]:
+    """With no list of crews, a row can only mean one of those that the roster will number."""
+    bases = [station.code for station in scenario.stations if station.crew_point == "base"]
+    for table in ("absences", "wishes", "pinned_trips", "timesheet") if bases and not scenario.crews else ():
+        for number, row in scenario.numbered(table):
+            parsed = parse_crew_code(row.crew)
+            if parsed is None or parsed[0] not in bases:
+                text = _("There is no crew {crew}. List the crews, or use a numbered one, such as {example}.")
+                example = numbered_crew(bases[0], 1).code
+                yield Issue(table, number, "crew", worded(text, crew=row.crew, example=example))
 
 
 def roster_month(settings: Settings) -> date:

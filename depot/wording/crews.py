@@ -20,6 +20,7 @@ FINDINGS: dict[str, Text] = {
         "Station {subject} is not a crew point, so no crews are planned for the runs to and from it"
         " (trains: {actual})."
     ),
+    "crew_left_out": _("Crew {subject} has an absence or a wish, but is not among this month's crews."),
     "trip_unknown": _("The roster has no trip {subject}."),
     "trip_base_unstaffed": _("Trip {subject} has no crew: base {base} has none."),
     "trip_crews_unqualified": _("Trip {subject} has no crew: none at {base} is qualified for it."),
@@ -71,7 +72,8 @@ WORKINGS: dict[str, Text] = {
     "crew_listed": _("Listed strength: attendance strength times the replacement factor k"),
     "crew_bound_hours": _("Fewest crews by hours: the work W over the norm F with the overtime limit O"),
     "crew_bound_time": _(
-        "Fewest crews by time: the hours B on trips and in home rest, over the month's hours M less D days off"
+        "Fewest crews by time: the hours B on trips and in home rest, over the month's hours M"
+        " less D days off"
     ),
     "crew_bound_moments": _(
         "Fewest crews by the busiest times of day: S crews in all are on trips or in home rest at m moments"

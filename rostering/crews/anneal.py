@@ -162,7 +162,7 @@ def _exchange_returns(t: Tables, s: State, slot: int) -> tuple[int, int, int]:
 
 @jitable
 def _draft_insertion(t: Tables, s: State, crew: int, slot: int, tolerance_min: int, dropped: int) -> int:
-    """Draft the crew's month with the open slot, less the trips in its way and the one at position `dropped`."""
+    """Draft the crew's month with the open slot, less the trips in its way and the one at `dropped`."""
     new, place, length = s.slot_rows[slot], _position(s, crew, slot), 0
     if s.counts[crew] == MAX_TRIPS:
         return NOBODY

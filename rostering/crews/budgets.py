@@ -23,7 +23,7 @@ class Period:
 
 @dataclass(frozen=True)
 class TimeBudget:
-    """`periods` fill the calendar month exactly. `work_min` counts the month's trips whole, wherever they end."""
+    """`periods` fill the calendar month. `work_min` counts the month's trips whole, wherever they end."""
 
     crew: str
     trips: int

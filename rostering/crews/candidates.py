@@ -24,7 +24,7 @@ class Candidate:
 
 
 def rank_candidates(problem: CrewProblem, roster: Roster, trip_code: str) -> tuple[Candidate, ...]:
-    """All crews but the trip's own. The able come first: by overtime, wishes, share of the norm and nights."""
+    """All crews but the trip's own. The able come first: by overtime, wishes, hours and nights."""
     trips = (*roster.trips, *(item.trip for item in roster.uncovered))
     trip = next((trip for trip in trips if trip.code == trip_code), None)
     if trip is None:

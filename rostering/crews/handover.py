@@ -1,8 +1,10 @@
 """What a month leaves to the next."""
 
+from dataclasses import replace
+
 from rostering.crews.month import month_min, overtime_brought
 from rostering.crews.schedule import Schedule, schedules
-from rostering.data.crews import CrewHandover, CrewProblem, Handover, WorkedLeg
+from rostering.data.crews import Crew, CrewHandover, CrewProblem, Handover, WorkedLeg
 from rostering.data.roster import Roster
 from rostering.data.timetable import DAY_MIN
 
@@ -11,6 +13,12 @@ def hand_over(problem: CrewProblem, roster: Roster) -> Handover:
     """Its minutes and days count from the start of the next month."""
     length = month_min(problem)
     trips = (*roster.trips, *(item.trip for item in roster.uncovered))
+    # A crew that this month did without keeps its rest and its year's overtime.
+    listed = {crew.code for crew in roster.crews}
+    brought = problem.handover.crews if problem.handover else ()
+    roster = replace(
+        roster, crews=(*roster.crews, *(Crew(c.crew, "") for c in brought if c.crew not in listed))
+    )
     return Handover(
         crews=tuple(_crew_state(problem, schedule) for schedule in schedules(problem, roster)),
         # An uncovered trip's return is reported in this month, and not a second time in the next.

@@ -40,7 +40,8 @@ def assemble_roster(
     months = schedules(problem, roster) if len(roster.trips) < len(ordered) else []
     explained = [UncoveredTrip(trip, _why_open(problem, months, trip)) for trip in ordered if not trip.crew]
     listed = sorted((*uncovered, *explained), key=lambda item: item.trip.legs[0].sign_on_min)
-    roster = replace(roster, uncovered=tuple(listed), notes=(*trains_beyond_points(problem), *notes))
+    notes = (*trains_beyond_points(problem), *_unknown_crews(problem, crews), *notes)
+    roster = replace(roster, uncovered=tuple(listed), notes=notes)
     strength = roster_strength(problem, roster)
     return replace(
         roster,
@@ -49,6 +50,11 @@ def assemble_roster(
         crew_bound=strength.crew_bound,
         extra_crews_needed=extra_crews,
     )
+
+
+def _unknown_crews(problem: CrewProblem, crews: Sequence[Crew]) -> list[Finding]:
+    mentioned = {item.crew for item in problem.absences} | {item.crew for item in problem.wishes}
+    return [Finding("crew_left_out", code) for code in sorted(mentioned - {crew.code for crew in crews})]
 
 
 def _why_open(problem: CrewProblem, months: Sequence[Schedule], trip: Trip) -> Finding:

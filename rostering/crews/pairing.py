@@ -21,7 +21,7 @@ HURRIED_REACH = 3
 
 @dataclass
 class Pairing:
-    """Legs that leave within `required` must be driven; the others may be. What signs on before `from_min` stays."""
+    """Legs that leave within `required` must be driven; others may be. Those before `from_min` stay."""
 
     journeys: Journeys
     required: Span

@@ -27,7 +27,7 @@ def _count_bits(mask: int) -> int:
 
 @jitable
 def _free_days(t: Tables, crew: int, start: int, end: int) -> tuple[int, int, int]:
-    """Whole days between `start` and `end` clear of absences; the minutes short of one more; minutes absent."""
+    """Whole days from `start` to `end` clear of absences; minutes short of one more; minutes absent."""
     days = absent = spare = 0
     for index in range(t.crews[crew, col.ABSENCES]):
         leaves, returns = max(start, t.absences[crew, index, 0]), min(end, t.absences[crew, index, 1])

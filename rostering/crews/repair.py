@@ -120,7 +120,7 @@ def _holds_together(problem: CrewProblem, legs: tuple[TripLeg, ...]) -> bool:
 
 
 def _mend(board: Board, stop: Stop) -> None:
-    """The best of several short searches from the old roster; if none covers all, a search of the whole month."""
+    """The best of several short searches from the old roster; if none covers all, a wider one."""
     board.open_barred()
     if is_covered(board):
         return

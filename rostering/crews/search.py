@@ -1,4 +1,4 @@
-"""The phases of the search. Effort is counted in moves, so that a seed gives the same roster on any machine."""
+"""The phases of the search. Effort is counted in moves, so that a seed gives the same roster each time."""
 
 import math
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ class Effort:
 
     moves_per_trip: int
     max_moves_per_trip: int
-    weights: Weights = Weights(detour=0.02)
+    weights: Weights
     return_share: float = 0.15
 
 
@@ -73,7 +73,7 @@ def make_lawful(board: Board) -> None:
 
 
 def even_out(board: Board, stop: Stop) -> None:
-    """Share hours and nights, and meet wishes, in ever longer coolings while each still gains. No rule is broken."""
+    """Share hours and nights, and meet wishes, in ever longer coolings while each still gains."""
     board.weigh(FAIR)
     for turn in range(3):
         before, open_before, cost_before = board.seating(), board.open_slots, board.cost

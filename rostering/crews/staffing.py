@@ -10,9 +10,10 @@ from rostering.crews.bookings import numbered_crew
 from rostering.crews.search import Effort, cover, make_lawful
 from rostering.stop import Stop
 
+NEAR_PAIRING = Weights(detour=0.02)
 AS_PAIRED = Effort(250, 500, Weights(), return_share=0)
-PLAIN = Effort(500, 4_000)
-FIRM = Effort(1_000, 32_000)
+PLAIN = Effort(500, 4_000, NEAR_PAIRING)
+FIRM = Effort(1_000, 32_000, NEAR_PAIRING)
 THOROUGH = Effort(1_000, 128_000, Weights())
 
 

@@ -15,8 +15,8 @@ from rostering.data.crews import CrewProblem
 from rostering.data.roster import Trip
 from rostering.data.timetable import DAY_MIN
 
-# A slot is a trip's start, and slots are in order of sign-on. A row is a slot with one of its possible returns:
-# row = slot × ROWS_PER_SLOT + PAIRED + how many returns later than the pairing's it comes. So rows sort as slots do.
+# A slot is a trip's start, and slots are in order of sign-on. A row is a slot with one of its returns:
+# slot × ROWS_PER_SLOT + PAIRED + how many returns after the pairing's own it comes. Rows sort as slots do.
 ROWS_PER_SLOT, PAIRED = 16, 8
 ON, OFF, WORK, HOME_REST, CUT, NIGHTS, AWAY, NEEDS, RETURN, DETOUR, HOLDER = range(11)
 HOME, RESTED, EARLIEST, BEGAN, PAST_NIGHTS, NIGHT_TRIPS, DAYS_OWED, MAX_WORK = range(8)

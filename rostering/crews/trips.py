@@ -146,7 +146,7 @@ def _why_stranded(problem: CrewProblem, leg: TripLeg) -> Finding:
 
 
 class _Codes:
-    """Names a trip by its day and its first driven train, as `07-2001`, so that the name outlives a replan."""
+    """Names a trip by its day and its first driven train, as `07-2001`: such a name outlives a replan."""
 
     def __init__(self, problem: CrewProblem, kept: Iterable[Trip]) -> None:
         self._problem = problem

@@ -95,7 +95,7 @@ class ShiftRow(Row):
 
 
 class TimesheetRow(Row):
-    crew: str = _crew_column(refers="")
+    crew: str = _crew_column()
     number: str = _train_column()
     day: date = day_column(hint=("Of the sign-on.", "Дата явки."))
     sign_on_min: int = column("Sign-on", "Явка", name="sign_on", kind="clock", at_most=1440)

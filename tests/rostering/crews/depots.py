@@ -25,7 +25,9 @@ def train(number, route, *clocks, days=(), series=""):
 
 def depot(trains, points=ONE_ARM, light=(), **fields):
     """Each train has a locomotive of its own. Crews sign on 30 min before and off 20 min after."""
-    timetable = Timetable(tuple(Station(code, crew_point=kind) for code, kind in points.items()), tuple(trains))
+    timetable = Timetable(
+        tuple(Station(code, crew_point=kind) for code, kind in points.items()), tuple(trains)
+    )
     runs = [
         Rotation(1, item.classes[0], tuple(_tasks(item, day * DAY_MIN)))
         for item in trains

@@ -13,7 +13,11 @@ def obstacle(own_days, day=10, clock="08:00", crew=None, **fields):
     own = [day_trip(other, clock=clock) for other in own_days]
     wanted = day_trip(day, "holder", clock)
     (candidate,) = rank_candidates(depot([], POINTS, **fields), by_hand(crews, wanted, *own), wanted.code)
-    return candidate.obstacle and (candidate.obstacle.rule, candidate.obstacle.limit, candidate.obstacle.actual)
+    return candidate.obstacle and (
+        candidate.obstacle.rule,
+        candidate.obstacle.limit,
+        candidate.obstacle.actual,
+    )
 
 
 def test_each_rule_is_named():
@@ -29,7 +33,9 @@ def test_each_rule_is_named():
     assert obstacle([9, 11], clock="02:00", rules=light) == ("stops_nights", 2, 3)
     assert obstacle([6, 8], clock="02:00", rules=by_trips) == ("stops_night_trips", 2, 3)
     assert obstacle([4, 6, 8, 12]) == ("stops_long_run", 168 * 60, 202 * 60)
-    assert obstacle(every_other_day, 9, rules=LabourRules(max_between_days_off_min=10**5))[0] == "stops_days_off"
+    assert (
+        obstacle(every_other_day, 9, rules=LabourRules(max_between_days_off_min=10**5))[0] == "stops_days_off"
+    )
     assert obstacle([2, 5, 15], norm_min=900) == ("stops_overtime", 1440, 1500)
     assert obstacle([2], norm_min=900, handover=tired) == ("stops_year_overtime", 60, 300)
 

@@ -31,7 +31,10 @@ def random_trains(draw, routes):
             for _ in range(draw.randint(1, 3)):
                 clocks = [draw.randrange(1440)]
                 for _ in way[1:]:
-                    clocks += [arrival := clocks[-1] + run_min + draw.randint(0, 30), arrival + draw.randint(0, 70)]
+                    clocks += [
+                        arrival := clocks[-1] + run_min + draw.randint(0, 30),
+                        arrival + draw.randint(0, 70),
+                    ]
                 days = tuple(sorted(draw.sample(range(1, 8), draw.randint(1, 7)))) if is_weekly else ()
                 trains.append(train(str(len(trains) + 1), way, *clocks, days=days, series=draw.choice("DDE")))
     return trains
@@ -64,7 +67,9 @@ def random_month(draw, problem, month):
         problem,
         month=month,
         non_working_days=tuple(day for day in days if day.weekday() >= 5),
-        absences=tuple(Absence(draw.choice(crews), start, start + draw.randint(60, 20_000)) for start in starts),
+        absences=tuple(
+            Absence(draw.choice(crews), start, start + draw.randint(60, 20_000)) for start in starts
+        ),
         wishes=tuple(Wish(draw.choice(crews), draw.choice(days)) for _ in range(4)),
     )
 
@@ -73,7 +78,8 @@ def random_problem(draw):
     points, routes = draw.choice(NETWORKS)
     bases = [code for code, kind in points.items() if kind == "base"]
     crews = [
-        Crew(f"c{n}", draw.choice(bases), classes=draw.choice([(), (), ("D",)])) for n in range(draw.randint(2, 24))
+        Crew(f"c{n}", draw.choice(bases), classes=draw.choice([(), (), ("D",)]))
+        for n in range(draw.randint(2, 24))
     ]
     problem = depot(
         random_trains(draw, routes),
@@ -109,7 +115,9 @@ def check_candidates(draw, problem, roster):
             assert crew not in {item.subject for item in audit_roster(problem, replace(roster, trips=trips))}
 
 
-@pytest.mark.parametrize("seed", [*range(4), *(pytest.param(n, marks=pytest.mark.slow) for n in range(4, 40))])
+@pytest.mark.parametrize(
+    "seed", [*range(4), *(pytest.param(n, marks=pytest.mark.slow) for n in range(4, 40))]
+)
 def test_a_month_its_repair_and_the_next_month_are_lawful(seed):
     draw = random.Random(seed)
     problem = random_problem(draw)

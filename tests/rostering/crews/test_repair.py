@@ -39,7 +39,9 @@ def test_an_unchanged_problem_changes_nothing(before, from_min):
 
 def test_a_sick_crews_trips_go_to_few_others(before):
     trip = next_trip(before)
-    after = repaired(replace(PROBLEM, absences=(Absence(trip.crew, NOW, at(18, "12:00"), "sickness"),)), before)
+    after = repaired(
+        replace(PROBLEM, absences=(Absence(trip.crew, NOW, at(18, "12:00"), "sickness"),)), before
+    )
     changes = {change.crew: change for change in roster_changes(before, after)}
     assert trip in changes[trip.crew].removed
     assert len(changes) <= 4
@@ -49,14 +51,20 @@ def test_a_sick_crews_trips_go_to_few_others(before):
 def test_a_crew_that_falls_ill_on_the_way_finishes_its_trip(before):
     trip = next_trip(before)
     moment = trip.legs[0].sign_off_min
-    after = repaired(replace(PROBLEM, absences=(Absence(trip.crew, moment, at(20), "sickness"),)), before, moment)
+    after = repaired(
+        replace(PROBLEM, absences=(Absence(trip.crew, moment, at(20), "sickness"),)), before, moment
+    )
     assert trip in after.trips
 
 
 def test_an_added_train_is_crewed_from_the_moment_on(before):
     extra = [train("101", "AB", "09:00", "13:30", days=(3,)), train("102", "BA", "19:00", "23:30", days=(3,))]
     after = repaired(depot(TRAINS + extra, crews=CREWS), before)
-    assert [trip.code for trip in after.trips if trip.legs[0].number == "101"] == ["17-101", "24-101", "31-101"]
+    assert [trip.code for trip in after.trips if trip.legs[0].number == "101"] == [
+        "17-101",
+        "24-101",
+        "31-101",
+    ]
     assert not after.uncovered
 
 
