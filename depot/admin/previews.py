@@ -1,19 +1,12 @@
 """What a file holds, shown before anything is saved."""
 
-import csv
-import io
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
 
 from django.utils.translation import gettext as _
 
 from depot.admin.scenario_tables import shown_table
 from depot.document import Block, Column, Figure, Figures, Note, Table
-from depot.language import format_duration
-from depot.scenario import TABLES, Scenario, ScenarioError, diff_scenarios
-from depot.scenario.cells import cell_text
-from depot.scenario.files.encoding import decode_text
-from depot.scenario.files.workbook import is_workbook, read_workbook
+from depot.scenario import TABLES, Scenario, diff_scenarios
 
 SAMPLE_ROWS = 4
 MAX_DIFFERENCES = 12
@@ -50,24 +43,3 @@ def _differences(before: Scenario, after: Scenario) -> list[Block]:
     columns = tuple(Column(key, text, "text") for key, text in headings.items())
     rows = tuple(difference.texts() for difference in found[:MAX_DIFFERENCES])
     return [Table("differences", title.format(count=len(found)), columns, rows)]
-
-
-def _pasted(cell: object) -> str:
-    if isinstance(cell, timedelta):
-        return format_duration(cell.total_seconds() / 60)
-    if isinstance(cell, datetime | time):
-        return cell.isoformat(timespec="minutes")
-    return cell.isoformat() if isinstance(cell, date) else cell_text(cell)
-
-
-def file_as_text(name: str, content: bytes) -> str:
-    """A text file decoded; or a workbook's first filled sheet, with tabs between the cells."""
-    if not is_workbook(name, content):
-        return decode_text(name, content)[0]
-    sheet = next((sheet for sheet in read_workbook(name, content) if sheet.rows or sheet.faults), None)
-    if sheet and sheet.faults:
-        raise ScenarioError(sheet.faults)
-    text = io.StringIO()
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    writer.writerows(map(_pasted, cells) for _number, cells in (sheet.rows if sheet else ()))
-    return text.getvalue()

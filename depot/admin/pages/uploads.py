@@ -24,7 +24,7 @@ from depot.admin.frame import (
 )
 from depot.admin.navigation import require_planner
 from depot.admin.pages.tables import find_table, table_crumbs
-from depot.admin.previews import file_as_text, preview_blocks
+from depot.admin.previews import preview_blocks
 from depot.admin.scenario_tables import with_table_from_file
 from depot.admin.upload_forms import (
     DestinationForm,
@@ -36,6 +36,7 @@ from depot.admin.upload_forms import (
 )
 from depot.models import Role, ScenarioRecord
 from depot.scenario import TABLES, Scenario, read_upload
+from depot.scenario.table_text import file_as_text
 
 
 def _error_lines(form: forms.Form) -> list[str]:

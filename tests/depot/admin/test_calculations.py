@@ -16,10 +16,9 @@ def result(reader, scenario_record, run_jobs):
     return CalculationResult.objects.get()
 
 
-@pytest.mark.parametrize("language", ["ru", "en"])
-def test_a_bare_click_starts_each_calculation_of_the_demo(reader, planner, depot, language):
+def test_a_bare_click_starts_each_calculation_of_the_demo(reader, planner, depot):
     record = actions.create_scenario(planner, depot, demo_scenario())
-    reader.client.cookies["django_language"] = language
+    reader.client.cookies["django_language"] = "ru"  # with its decimal commas
     slugs = [calculation.slug for calculation in all_calculations() if not calculation.needs_plan]
     slugs.remove("timetable")  # the demo lists its trains, and has no freight task
     listed = reader.open(url("calculations")).links

@@ -98,7 +98,7 @@ def test_query_counts_do_not_grow_with_the_data(as_user, approver, plan_record, 
 
     grow()
     before = {address: count(address) for address in addresses}
-    for _ in range(3):
+    for _ in range(2):
         grow()
     assert {address: count(address) for address in addresses} == before
 

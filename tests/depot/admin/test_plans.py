@@ -46,7 +46,7 @@ def test_a_link_is_forbidden_and_released(reader, plan_record, run_jobs):
         f"Link 2001 → {present} forbidden. The audit found no rule broken" in outcome(reader, run_jobs).text
     )
     other = "2004" if present == "2002" else "2002"
-    assert f"it next takes{other}" in reader.open(url("plan_link", latest().pk), train="2001").text
+    assert f"it next takes {other}" in reader.open(url("plan_link", latest().pk), train="2001").text
 
     reader.post(
         url("plan_link", latest().pk), **reader.open(url("plan_adjust", latest().pk)).values, action="release"
