@@ -150,6 +150,9 @@ class _Builder:
         """What the first leg leaves empty, a later one may give."""
         consist = first_consist = next((row.consist for row in rows if row.consist), "")
         locomotives = max(row.locomotives for row in rows)
+        days = next((row.days for row in rows if row.days), ())
+        # In a plan that repeats, 24:30 on Monday is 00:30 on Tuesday.
+        days_on = rows[0].departure_min // DAY_MIN if self.scenario.settings.horizon == "cyclic" else 0
         legs: list[Leg] = []
         computed: list[float | None] = []
         for row in rows:
@@ -168,8 +171,8 @@ class _Builder:
         self.running_min[rows[0].number] = tuple(computed)
         return Train(
             number=rows[0].number,
-            legs=tuple(legs),
-            days=next((row.days for row in rows if row.days), ()),
+            legs=tuple(leg.shifted(-days_on * DAY_MIN) for leg in legs),
+            days=tuple(sorted((day - 1 + days_on) % 7 + 1 for day in days)),
             classes=shared_classes(rows) or self._series(first_consist),
             locomotives=locomotives,
             mass_t=self._mass_t(first_consist),

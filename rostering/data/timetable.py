@@ -1,6 +1,6 @@
 """Stations, sections and trains."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
@@ -41,6 +41,11 @@ class Leg:
     length_km: float | None = None
     pushers: int = 0  # extra locomotives on this leg alone
     pusher_classes: tuple[str, ...] = ()  # empty: the train's own
+
+    def shifted(self, minutes: int) -> "Leg":
+        return replace(
+            self, departure_min=self.departure_min + minutes, arrival_min=self.arrival_min + minutes
+        )
 
 
 @dataclass(frozen=True)

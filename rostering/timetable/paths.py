@@ -104,13 +104,22 @@ def _best_phases(
             for other, (out_phase, back_phase) in chosen.items():
                 if other != index and set(tasks[other].classes) & set(task.classes):
                     fixed += _legs(tasks[other], out_phase, False) + _legs(tasks[other], back_phase, True)
-            outward = task.phases[:: math.ceil(len(task.phases) / OUTWARD_PHASES)]
-            outward_phases = [*outward, *chosen.get(index, ())[:1]]
+            outward_phases = [*_outward_phases(task, fixed, turns), *chosen.get(index, ())[:1]]
             fleets = _fleets(task, outward_phases, fixed, turns, 0) * 10_000
             fleets += _fleets(task, outward_phases, fixed, turns, MARGIN_MIN)
             row, back_phase = divmod(int(fleets.argmin()), len(task.phases))
             chosen[index] = outward_phases[row], back_phase
     return list(chosen.values())
+
+
+def _outward_phases(task: FreightTask, fixed: list[Leg], turns: dict[str, int]) -> list[int]:
+    """A spread of them, and those at which a train takes a locomotive that has just come in."""
+    first = task.window_start_min + task.window_min
+    ready = (leg.arrival_min + turns[task.origin] for leg in fixed if leg.destination == task.origin)
+    prompt = {math.ceil((minute - first) % DAY_MIN % task.interval_min) for minute in ready}
+    fitting = [phase for phase in sorted(prompt) if phase in task.phases]
+    spread = task.phases[:: math.ceil(len(task.phases) / OUTWARD_PHASES)]
+    return [*spread, *fitting[:OUTWARD_PHASES]]
 
 
 def _whole_run(train: Train) -> Leg:

@@ -47,11 +47,16 @@ def _lessens_faults(linking: Linking, steps: list[Step]) -> bool:
 
 
 def _add_servicing(linking: Linking, duty: int) -> bool:
-    """On the link ahead where it cures most. A servicing that finds no berth is taken off instead."""
+    """On the link near by where it cures most. A servicing that finds no berth is taken off instead."""
     if linking.links[duty]["site"] != NONE and _lessens_faults(linking, [(*linking.step(duty)[:3], PLAIN)]):
         return True
+    if not _overruns(linking, duty):
+        return False
+    for _ in range(LOOK_AHEAD // 2):
+        if not linking.links[before := int(linking.ledger.previous[duty])]["resets"]:
+            duty = before
     options = []
-    for _ in range(LOOK_AHEAD if _overruns(linking, duty) else 0):
+    for _ in range(LOOK_AHEAD):
         if linking.links[duty]["resets"]:
             break
         link = linking.step(duty)[:3]

@@ -70,7 +70,7 @@ class Search:
             prices[FLEET], prices[UNHAULED] = price, 5 * price
             prices[FAULTS] *= 1.05
             self._round(linking, prices, 0)
-            if self.best is not None:
+            if self.best is not None or self.is_over:
                 return
 
     def climb(self, start: Linking) -> None:

@@ -45,11 +45,7 @@ def _with_trains(problem: TurnaroundProblem, trains: list[Train]) -> TurnaroundP
 
 
 def _moved(train: Train, shift: int) -> Train:
-    legs = (
-        replace(leg, departure_min=leg.departure_min + shift, arrival_min=leg.arrival_min + shift)
-        for leg in train.legs
-    )
-    return replace(train, legs=tuple(legs)) if shift else train
+    return replace(train, legs=tuple(leg.shifted(shift) for leg in train.legs)) if shift else train
 
 
 class ShiftProgram:
@@ -64,7 +60,9 @@ class ShiftProgram:
             classes = tuple(replace(series, fleet_cap=None) for series in problem.classes)
             self.relaxed = replace(self.relaxed, classes=classes, locomotives=(), repairs=())
         timetable = problem.timetable
-        runs = {train.number: len(timetable.start_days(train)) for train in timetable.trains}
+        samples = {train.days: train for train in timetable.trains}
+        counts = {days: len(timetable.start_days(train)) for days, train in samples.items()}
+        runs = {train.number: counts[train.days] for train in timetable.trains}
         movable = [train for train in timetable.trains if tolerances.get(train.number) and runs[train.number]]
         self._is_complete = True
         if sum(runs.values()) > MAX_FREE_DUTIES:
@@ -158,11 +156,11 @@ def _with_light_runs_fixed(problem: TurnaroundProblem, plan: Turnaround) -> Turn
     timetable = problem.timetable
     if timetable.horizon == "open" or plan.unhauled:
         return problem
-    trains = list(timetable.trains)
+    trains, period = list(timetable.trains), timetable.period_min
     for rotation in plan.rotations:
         for task in (task for task in rotation.tasks if task.kind == "light"):
-            day, minute = divmod(task.start_min % timetable.period_min, DAY_MIN)
+            day, minute = divmod(task.start_min % period, DAY_MIN)
             leg = Leg(task.origin, task.destination, minute, minute + task.end_min - task.start_min)
-            days = (day + 1,) if timetable.period_min > DAY_MIN else ()
+            days = (day + 1,) if period > DAY_MIN else ()
             trains.append(Train(f"\0{len(trains)}", (leg,), days, (rotation.locomotive_class,)))
     return replace(_with_trains(problem, trains), light_runs=False)

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy
 from depot.calculations.base import Calculation, Request
 from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_of, time_limit
 from depot.document import Block, Column, Document, Figure, Figures, Note, Section, Table
+from depot.document.tables import make_table
 from depot.language import format_number
-from depot.reports.tables import make_table
 from depot.wording import word_unit
 from rostering.data.timetable import DAY_MIN
 from rostering.turnaround import Delays, DelayTest, run_delay_test
@@ -43,8 +43,8 @@ class Tested:
     test: DelayTest
 
     @property
-    def days(self) -> float:
-        return self.subject.problem.timetable.period_min / DAY_MIN
+    def days(self) -> int:
+        return self.subject.days.count
 
 
 def _compute(request: Request) -> Tested:

@@ -11,8 +11,8 @@ from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_
 from depot.charts.plan_words import task_names
 from depot.charts.plot import Axis, Line, Mark, Panel, Rule, xy_chart
 from depot.document import Block, Chart, Column, Document, Figure, Figures, Note, Section, Table
+from depot.document.tables import make_table
 from depot.pipeline import Plan
-from depot.reports.tables import make_table
 from rostering.data.timetable import DAY_MIN
 from rostering.turnaround import Peak, find_peak
 
@@ -116,7 +116,7 @@ def _empty_stations(subject: Subject, peak: Peak) -> Iterator[Table]:
             "station": subject.stations[item.station],
             "series": item.locomotive_class,
             "day": subject.day(item.minute),
-            "minute": item.minute,
+            "minute": item.minute % DAY_MIN,
             "train": item.task.number,
             "duration": item.duration_min,
         }
@@ -145,7 +145,7 @@ def _engagements(subject: Subject, peak: Peak) -> Table:
                 "series": rotation.locomotive_class,
                 "activity": names[item.activity],
                 "place": " → ".join(subject.stations[code] for code in dict.fromkeys(ends)),
-                "until": item.end_min if task else None,
+                "until": item.end_min % DAY_MIN if task else None,
                 "train": task.number if task else "",
             }
         )

@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy, pgettext
 from depot.calculations.base import Calculation, Proposal, Request
 from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_of, time_limit
 from depot.document import Block, Column, Document, Figure, Figures, Note, Section, Table
+from depot.document.tables import make_table
 from depot.language import format_duration
-from depot.reports.tables import make_table
 from depot.scenario import Change
 from depot.scenario.tables.turnaround import MAX_TOLERANCE_MIN
 from depot.wording import word_unit

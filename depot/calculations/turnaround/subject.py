@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from depot.calculations.base import CalculationForm, Request
-from depot.charts.plan_words import StationNames, day_name
+from depot.charts.plan_words import PlanDays, StationNames
 from depot.language import format_clock
 from depot.limits import MAX_TIME_LIMIT_S
 from depot.pipeline.timetable import build_timetable
@@ -37,11 +37,12 @@ class Subject:
     def stations(self) -> StationNames:
         return StationNames({station.code: station.name for station in self.scenario.stations})
 
+    @cached_property
+    def days(self) -> PlanDays:
+        return PlanDays(self.problem.timetable)
+
     def day(self, minute: int) -> str:
-        timetable = self.problem.timetable
-        return day_name(
-            timetable, (minute % timetable.period_min if timetable.horizon == "cyclic" else minute) // DAY_MIN
-        )
+        return self.days.name(minute // DAY_MIN)
 
     def moment(self, minute: int) -> str:
         return f"{format_clock(minute)} ({self.day(minute)})" if self.day(minute) else format_clock(minute)

@@ -11,9 +11,9 @@ from depot.calculations.base import Calculation, Proposal, Request
 from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_of, time_limit
 from depot.charts.train_graph import train_graph
 from depot.document import Block, Column, Document, Figure, Figures, Section, Table, Workings
+from depot.document.tables import make_table
 from depot.language import format_clock, format_duration
 from depot.pipeline.timetable import GeneratedArm, build_timetable
-from depot.reports.tables import make_table
 from depot.scenario import Change
 from depot.wording import word_unit, word_working
 from rostering.data.timetable import DAY_MIN
