@@ -95,6 +95,7 @@ def fault(
     rule: str,
     subject: str,
     minute: int,
+    /,
     limit: float | None = None,
     actual: float | None = None,
     **details: str | int | float,
