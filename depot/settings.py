@@ -147,6 +147,7 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 # With both, a busy worker holds back no message that an idle one could take.
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_ACKS_LATE = True
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = False  # a running job needs no broker
 CELERY_IMPORTS = ["depot.jobs.tasks"]
 CELERY_TIMEZONE = TIME_ZONE
 CELERY_RESULT_EXPIRES = None

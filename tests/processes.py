@@ -3,11 +3,12 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import urllib.error
 import urllib.request
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from scripts.with_services import free_port
@@ -39,9 +40,7 @@ class Installation(ExitStack):
         log = self.folder / f"{len(list(self.folder.glob('*.log')))}.log"
         with log.open("w") as output:
             environment = clean_environment(**self.settings)
-            process = subprocess.Popen(
-                command, env=environment, stdout=output, stderr=output, start_new_session=True, **options
-            )
+            process = subprocess.Popen(command, env=environment, stdout=output, stderr=output, **options)
         process.output = log.read_text
         self.callback(kill_with_children, process)
         return process
@@ -129,7 +128,10 @@ def is_alive(pid):
 
 
 def kill_with_children(process):
-    """Its own session holds a pool's processes; the children of `oborot serve` end with it by themselves."""
     if process.poll() is None:
-        os.killpg(process.pid, 9)
+        children = children_of(process.pid)
+        process.kill()
+        for pid in children:
+            with suppress(ProcessLookupError):
+                os.kill(pid, signal.SIGKILL)
     process.wait()

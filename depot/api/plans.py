@@ -208,6 +208,13 @@ class PlanViews(Rows):
         plan = actions.reassign_trip(self.user, self.row(Role.PLANNER), **self.valid(ReassignmentSerializer))
         return self.show(PlanSerializer, plan, 201)
 
+    @extend_schema(request=ReassignmentSerializer, responses={202: JobSerializer})
+    @action(["post"], detail=True, url_path="pin-trip")
+    def pin_trip(self, _request: Request, **_path: Any) -> Response:
+        """Give a trip to a crew for good, and move as few other trips as make that lawful."""
+        job = actions.pin_trip(self.user, self.row(Role.PLANNER), **self.valid(ReassignmentSerializer))
+        return self.show(JobSerializer, job, 202)
+
     @extend_schema(request=ReplanSerializer, responses={202: JobSerializer})
     @action(["post"], detail=True)
     def replan(self, _request: Request, **_path: Any) -> Response:

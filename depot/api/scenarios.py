@@ -130,6 +130,7 @@ class ScenarioViews(Rows):
     @action(["post"], detail=False)
     def gtfs(self, _request: Request) -> Response:
         """Create an open-horizon scenario from a GTFS feed."""
+        self._planned_depots()
         body = self.valid(FeedSerializer)
         depot, name, feed = self._depot(body), body.pop("name"), body.pop("file")
         body.pop("depot", None)

@@ -1,8 +1,9 @@
-"""An adjustment's row, which goes both into the plan's own inputs and into its scenario."""
+"""An adjustment's rows, which go both into the plan's own inputs and into its scenario."""
 
+from collections.abc import Sequence
 from typing import Any, TypedDict
 
-from depot.scenario import Scenario, scenario_from_tables, scenario_to_tables
+from depot.scenario import Scenario, plain_row, scenario_from_tables, scenario_to_tables
 
 
 class RowEdit(TypedDict):
@@ -13,15 +14,17 @@ class RowEdit(TypedDict):
     add: dict[str, Any] | None  # by column
 
 
-def apply_edit(scenario: Scenario, edit: RowEdit) -> Scenario:
-    name = edit["table"]
+def apply_edits(scenario: Scenario, edits: Sequence[RowEdit]) -> Scenario:
+    """At most one edit for a table."""
     tables = scenario_to_tables(scenario)
-    rows = [
-        plain
-        for row, plain in zip(getattr(scenario, name), tables.get(name, []), strict=True)
-        if not any(_matches(row, where) for where in edit["drop"])
-    ]
-    return scenario_from_tables(tables | {name: [*rows, edit["add"]] if edit["add"] else rows})
+    for edit in edits:
+        rows = [
+            plain_row(row)
+            for row in getattr(scenario, edit["table"])
+            if not any(_matches(row, where) for where in edit["drop"])
+        ]
+        tables[edit["table"]] = [*rows, edit["add"]] if edit["add"] else rows
+    return scenario_from_tables(tables)
 
 
 def _matches(row: Any, where: dict[str, Any]) -> bool:

@@ -1,5 +1,6 @@
 """Ordering a plan: what its job must know, fixed when it is asked for. Runs inside `locked(depot)`."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date, datetime, timedelta
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from depot.jobs.edits import RowEdit, apply_edit
+from depot.jobs.edits import RowEdit, apply_edits
 from depot.jobs.queue import enqueue
 from depot.language import in_each_language
 from depot.models import Job, PlanRecord, ScenarioRecord
@@ -55,20 +56,20 @@ def queue_replan(
     base: PlanRecord,
     reason: Words,
     since: datetime | None,
-    edit: RowEdit | None = None,
+    edits: Sequence[RowEdit] = (),
     **fields: Any,
 ) -> Job:
     """A new version of `base`, whose roster stays as it is before `since`, a time on the depot's clock.
 
-    With an `edit`, it starts from the plan's own inputs; without, from the scenario as it is now.
+    With `edits`, it starts from the plan's own inputs; without, from the scenario as it is now.
     """
     record = base.scenario
-    if edit is None and record is not None:
+    if not edits and record is not None:
         scenario, fingerprint = with_settings(record.scenario, **base.overrides), record.fingerprint
     else:
         scenario, fingerprint = base.plan.scenario, base.scenario_fingerprint
-    if edit is not None:
-        scenario = apply_edit(scenario, edit)
+    if edits:
+        scenario = apply_edits(scenario, edits)
     if scenario.settings.month is None and base.first_day is None:
         scenario = with_settings(scenario, month=base.month)  # "next month" may have moved on
     month = month_of(scenario)
@@ -81,7 +82,7 @@ def queue_replan(
             "overrides": base.overrides,
             "fingerprint": fingerprint,
             "since": since and since.isoformat(),
-            "edit": edit,
+            "edits": edits,
         },
         depot_id=base.depot_id,
         scenario=record,

@@ -6,7 +6,7 @@ from functools import partial
 
 from django.utils.translation import gettext as _
 
-from depot.jobs.edits import RowEdit, apply_edit
+from depot.jobs.edits import RowEdit, apply_edits
 from depot.jobs.queue import finish, log
 from depot.models import Job, ScenarioRecord
 from depot.models.fields import in_active_language
@@ -35,9 +35,9 @@ def make_plan(job: Job, stop: Stop) -> Callable[[], None]:
 
 def _save(job: Job, plan: Plan) -> None:
     fingerprint = job.parameters["fingerprint"]
-    if job.scenario and (edit := job.parameters.get("edit")):
+    if job.scenario and (edits := job.parameters.get("edits")):
         was_fresh = job.scenario.fingerprint == fingerprint
-        is_edited = _edit_scenario(job, job.scenario, edit)
+        is_edited = _edit_scenario(job, job.scenario, edits)
         fingerprint = job.scenario.fingerprint if was_fresh and is_edited else plan.scenario.fingerprint
     record = add_plan(
         job.created_by,
@@ -53,10 +53,10 @@ def _save(job: Job, plan: Plan) -> None:
     finish(job, Job.State.DONE, plan=record)
 
 
-def _edit_scenario(job: Job, record: ScenarioRecord, edit: RowEdit) -> bool:
+def _edit_scenario(job: Job, record: ScenarioRecord, edits: list[RowEdit]) -> bool:
     """Only now, so that an adjustment that no plan can meet does not spoil the scenario."""
     try:
-        edited = apply_edit(record.scenario, edit)
+        edited = apply_edits(record.scenario, edits)
     except ScenarioError:
         log(
             job, lambda: _("The scenario has changed too much to take this adjustment. Only the plan has it.")

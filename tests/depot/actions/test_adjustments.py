@@ -109,3 +109,27 @@ def test_an_adjustment_overwrites_no_edit_and_replanning_takes_both(
     assert not replanned.is_stale
     assert ("2001", "2004") in links_of(replanned)
     assert replanned.plan.scenario.trains[0].departure_min == 370
+
+
+def test_a_pinned_trip_moves_the_crews_own_until_the_crew_falls_ill(outcome, plan_record, planner):
+    trip, rival = [trip for trip in plan_record.plan.roster.trips if trip.legs[0].sign_on_min // 1440 == 19]
+
+    pinned = outcome(actions.pin_trip(planner, plan_record, trip.code, rival.crew))
+    crews = {each.legs: each.crew for each in pinned.plan.roster.trips}
+    assert (pinned.is_sound, crews[trip.legs], crews[rival.legs] == rival.crew) == (True, rival.crew, False)
+
+    repaired = outcome(
+        actions.report_sickness(planner, pinned, rival.crew, date(2027, 3, 20), date(2027, 3, 21))
+    )
+    assert (repaired.is_sound, ScenarioRecord.objects.get().scenario.pinned_trips) == (True, ())
+
+
+def test_a_crew_that_the_scenario_does_not_name_can_fall_ill_too(outcome, scenario_record, planner):
+    count = Change("set", "settings", {"key": "crews"}, {"value": 6})
+    actions.edit_scenario(
+        planner, scenario_record, [Change("remove", "absences"), Change("remove", "crews"), count], 1
+    )
+    plan = outcome(actions.start_plan(planner, scenario_record))
+    crew = plan.plan.roster.trips[0].crew
+    repaired = outcome(actions.report_sickness(planner, plan, crew, date(2027, 3, 1), date(2027, 3, 3)))
+    assert (repaired.is_sound, repaired.plan.roster.trips[0].crew == crew) == (True, False)

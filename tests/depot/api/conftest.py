@@ -1,16 +1,14 @@
 import pytest
+from rest_framework.authtoken.models import Token
 from rest_framework.test import APIClient
-
-from depot import actions
 
 
 class Api:
     """A client with a user's token, which asserts each answer's status."""
 
     def __init__(self, user):
-        self.client = APIClient(
-            headers={"Authorization": f"Token {actions.issue_token(user)}", "Accept-Language": "en"}
-        )
+        token = Token.objects.create(user=user).key
+        self.client = APIClient(headers={"Authorization": f"Token {token}", "Accept-Language": "en"})
 
     def call(self, method, path, body=None, status=200, **options):
         response = getattr(self.client, method)(f"/api/v1/{path}", body, **options)

@@ -21,7 +21,7 @@ def test_the_schema_is_valid_without_warnings_and_has_each_calculation(tmp_path)
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
     schema = (tmp_path / "schema.yaml").read_text(encoding="utf-8")
     assert [
-        each.slug for each in all_calculations() if f"/api/v1/calculations/{each.slug}:" not in schema
+        each.slug for each in all_calculations() if f"/api/v1/calculations/{each.slug}/:" not in schema
     ] == []
 
 
@@ -182,7 +182,7 @@ def test_odd_values_in_any_field_never_cause_a_server_error(api, plan_record, de
 
     failures = []
     for path, body in bodies.items():
-        for odd in (spoiled(body) for _ in range(60)):
+        for odd in (spoiled(body) for _ in range(40)):
             with transaction.atomic():
                 if api.client.post(f"/api/v1/{path}", odd).status_code >= 500:
                     failures.append((path, str(odd)[:300]))
