@@ -2,11 +2,12 @@ PYTHON ?= python3
 OBOROT_DATA ?= data
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+KERNELS := .venv/.kernels
 MESSAGES := depot/locale/ru/LC_MESSAGES/django.mo
 
 .PHONY: install run test test-browser test-faults test-slow test-wheel test-services lint
 
-install: $(INSTALLED) $(MESSAGES)
+install: $(INSTALLED) $(MESSAGES) $(KERNELS)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -15,6 +16,11 @@ $(INSTALLED): pyproject.toml constraints.txt
 
 $(MESSAGES): $(wildcard depot/locale/ru/*.po) | $(INSTALLED)
 	$(BIN)/python scripts/catalogues.py
+
+# numba notices a change to a compiled function's own file, but not to the files that it calls into.
+$(KERNELS): $(shell find traction rostering -name '*.py') | $(INSTALLED)
+	find traction rostering -name '*.nb[ic]' -delete
+	touch $@
 
 run: install
 	$(BIN)/oborot serve --demo --data "$(OBOROT_DATA)" $(ARGS)

@@ -86,7 +86,14 @@ def _choose(name: str, scenario: "Scenario") -> "tuple[Calculation[Any], dict[st
 
 
 def _text_of(value: str) -> str:
-    return Path(value[1:]).read_text() if value.startswith("@") else value
+    from depot.limits import MAX_UPLOAD_BYTES
+    from depot.scenario.files.archive import read_file
+    from depot.scenario.table_text import file_as_text
+
+    if not value.startswith("@"):
+        return value
+    path = Path(value[1:])
+    return file_as_text(path.name, read_file(path, MAX_UPLOAD_BYTES))
 
 
 def _as_json(document: "Document") -> str:

@@ -29,6 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         use_language(options.language)
     try:
         return int(options.run(options))
+    except BrokenPipeError:  # the reader of the output, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception as error:

@@ -1,8 +1,10 @@
-"""From a scenario to an audited plan."""
+"""From a scenario to an audited plan. The solvers are named in full, since they load on first use."""
 
 from dataclasses import replace
 from functools import lru_cache
 
+import rostering.crews
+import rostering.turnaround
 from depot.pipeline.crews import check_crew_legs, crew_problem
 from depot.pipeline.indicators import plan_indicators
 from depot.pipeline.plan import Plan, PlanOptions
@@ -10,12 +12,10 @@ from depot.pipeline.timetable import build_timetable
 from depot.pipeline.turnaround import turnaround_problem
 from depot.scenario import Scenario
 from rostering.audit import audit_roster, audit_turnaround
-from rostering.crews import repair_roster, solve_roster
 from rostering.data.crews import CrewProblem, Handover
 from rostering.data.roster import Roster
 from rostering.data.turnaround import Turnaround, TurnaroundProblem
 from rostering.stop import Stop
-from rostering.turnaround import solve_turnaround
 
 # Where crews follow, the turnaround may take this much of the time limit; they get all that it leaves.
 TURNAROUND_SHARE = 0.5
@@ -86,7 +86,7 @@ def _link_trains(problem: TurnaroundProblem, stop: Stop, seed: int, previous: Pl
         return _solve_once(problem, stop, seed)
     if previous.turnaround_problem == problem:
         return previous.turnaround
-    return solve_turnaround(problem, stop, seed, previous=previous.turnaround)
+    return rostering.turnaround.solve_turnaround(problem, stop, seed, previous=previous.turnaround)
 
 
 @lru_cache(maxsize=8)
@@ -99,7 +99,7 @@ def _solve_once(problem: TurnaroundProblem, stop: Stop, seed: int) -> Turnaround
     solutions = _solutions(problem, seed)
     if solutions:
         return solutions[0]
-    turnaround = solve_turnaround(problem, stop, seed)
+    turnaround = rostering.turnaround.solve_turnaround(problem, stop, seed)
     if not stop.is_due():
         solutions.append(turnaround)
     return turnaround
@@ -111,6 +111,6 @@ def _roster_crews(
     stop.report("roster", 0.0)
     earlier = previous.crew_problem if previous else None
     if not (previous and previous.roster and earlier and earlier.month == problem.month):
-        return problem, solve_roster(problem, stop, seed)
+        return problem, rostering.crews.solve_roster(problem, stop, seed)
     problem = replace(problem, handover=problem.handover or earlier.handover)
-    return problem, repair_roster(problem, previous.roster, from_min, stop, seed)
+    return problem, rostering.crews.repair_roster(problem, previous.roster, from_min, stop, seed)
