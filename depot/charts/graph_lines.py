@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from rostering.data.timetable import Timetable
+from rostering.data.timetable import DAY_MIN, Timetable
 from rostering.data.turnaround import Task
 
 MOST_STATIONS = 5
+# A line with more runs a day than this over its first stretch needs more room for each stretch.
+BUSY_RUNS_A_DAY, MOST_BUSY_STATIONS = 50, 3
 # A run belongs on a line if its length is this near to the distance along the line.
 LENGTH_TOLERANCE = 0.25
 
@@ -42,8 +44,10 @@ def graph_lines(timetable: Timetable, runs: Iterable[Task]) -> Iterator[GraphLin
     km = {frozenset((s.origin, s.destination)): s.length_km for s in stretches if s.length_km}
     sections = {frozenset((section.origin, section.destination)) for section in timetable.sections}
     waiting = sorted(counts, key=lambda pair: (pair not in sections, -counts[pair], sorted(pair)))
+    days = timetable.period_min // DAY_MIN
     while waiting:
-        stations = _grow(waiting)
+        is_busy = counts[waiting[0]] / days > BUSY_RUNS_A_DAY
+        stations = _grow(waiting, MOST_BUSY_STATIONS if is_busy else MOST_STATIONS)
         steps = [frozenset(step) for step in pairwise(stations)]
         in_km = all(step in km for step in steps)
         gaps = tuple((km if in_km else minutes)[step] for step in steps)
@@ -53,9 +57,9 @@ def graph_lines(timetable: Timetable, runs: Iterable[Task]) -> Iterator[GraphLin
         waiting = [pair for pair in waiting if pair not in pairs]
 
 
-def _grow(waiting: list[Pair]) -> list[str]:
+def _grow(waiting: list[Pair], most_stations: int) -> list[str]:
     stations = sorted(waiting[0])
-    while len(stations) < MOST_STATIONS:
+    while len(stations) < most_stations:
         ends = {stations[0], stations[-1]}
         step = next((pair for pair in waiting if pair & ends and pair.difference(stations)), None)
         if step is None:

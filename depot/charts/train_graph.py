@@ -19,7 +19,7 @@ from rostering.turnaround import Connection
 
 __all__ = ["train_graph"]
 
-MOST_SHEETS = 8
+MOST_SHEETS = 14
 # With more runs a day than the first figure one way over a stretch, a sheet shows only so many hours.
 SHEET_HOURS = ((160, 4), (80, 6), (36, 12), (0, 24))
 

@@ -16,7 +16,7 @@ from depot.document import Chart
 from depot.language import format_number
 
 LEFT, RIGHT, TOP = 112, 1088, 22
-LANE_HEIGHT, LEAST_BAND, MOST_BAND = 7.0, 24.0, 70.0
+LANE_HEIGHT, LEAST_BAND, MOST_BAND = 7.0, 24.0, 90.0
 MOST_GAP, LEAST_GAP_SHARE = 260, 0.35
 LABEL_REACH = 80
 LOOKS: dict[str, Look] = {
@@ -87,7 +87,7 @@ class TrainGraphSheet:
         self._grid()
         for station, placed in lanes.items():
             for stand, lane in placed:
-                self._stand(stand, (lane + 1) / (counts[station] + 1))
+                self._stand(stand, lane, counts[station])
         for told, shift in runs:
             with self.canvas.item(told.details, **told.data):
                 self._run(told, told.task.start_min + shift, told.task.end_min + shift)
@@ -113,7 +113,7 @@ class TrainGraphSheet:
 
     def _place_stations(self, lane_counts: dict[str, int]) -> None:
         """Distances are to scale, but that a very short stretch is widened enough to be read."""
-        most = min(MOST_BAND, 220 / len(lane_counts))
+        most = min(MOST_BAND, 260 / len(lane_counts))
         heights = [min(max(LANE_HEIGHT * (count + 1), LEAST_BAND), most) for count in lane_counts.values()]
         gaps = [max(gap, LEAST_GAP_SHARE * max(self.line.gaps)) for gap in self.line.gaps]
         room = min(style.WIDE_PAGE_HEIGHT - TOP - LEGEND_HEIGHT - sum(heights), MOST_GAP * len(gaps))
@@ -158,8 +158,9 @@ class TrainGraphSheet:
             return None
         return self.bands[station][self.order[towards] > self.order[station]]
 
-    def _stand(self, stand: Stand, depth: float) -> None:
+    def _stand(self, stand: Stand, lane: int, lanes: int) -> None:
         top, bottom = self.bands[stand.station]
+        depth = (lane + 1) / (lanes + 1)
         y = (
             bottom - (bottom - top) * depth
             if self.order[stand.station] == 0
@@ -174,7 +175,9 @@ class TrainGraphSheet:
         with self.canvas.item(stand.details):
             self.canvas.line(*points, **LOOKS["link"])
             if stand.serviced:
-                self.canvas.line((left, y), (right, y), **LOOKS["service"])
+                self.canvas.line(
+                    (left, y), (right, y), stroke=style.AMBER, stroke_width=2.2 if lanes < 20 else 1.3
+                )
 
     def _run(self, told: ToldTask, departure: int, arrival: int) -> None:
         task = told.task

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
 
 from django.utils.translation import gettext, pgettext
 
@@ -16,10 +17,11 @@ from rostering.data.turnaround import Rotation, Turnaround
 
 __all__ = ["turnaround_graph"]
 
-MOST_ROWS = 336
+MOST_ROWS = 504  # 72 locomotives for a week
 ROWS_A_SHEET = 21
 ROW_HEIGHT, BAR_HEIGHT, HEADER_HEIGHT = 27, 14, 22
 LEFT, RIGHT = 92, 1046
+RULES = {"rotation": (style.INK, 1.5), "locomotive": ("#aab1bb", 0.7), "day": (style.GRID, 0.4)}
 
 
 @dataclass
@@ -27,7 +29,7 @@ class Row:
     locomotive: str
     remark: str  # the day, or the series
     details: str
-    starts_rotation: bool
+    starts: Literal["rotation", "locomotive", "day"]
     pieces: list[tuple[int, int, ToldTask]] = field(default_factory=list)  # may pass the day's edges
 
 
@@ -62,9 +64,9 @@ def _locomotive_rows(
     rows = [
         Row(
             rotation.locomotive or str(before + index + 1),
-            period.name(day) or rotation.locomotive_class,
+            _remark(period, rotation, day),
             details,
-            starts_rotation=index == 0 and day == days[0],
+            "day" if day != days[0] else "locomotive" if index else "rotation",
         )
         for index in range(rotation.locomotives)
         for day in days
@@ -77,6 +79,12 @@ def _locomotive_rows(
                 rows[(day - days[0]) % len(rows)].pieces.append((start - midnight, end - midnight, told))
     for first in range(0, len(rows), len(days)):
         yield rows[first : first + len(days)]
+
+
+def _remark(period: PlanDays, rotation: Rotation, day: int) -> str:
+    """The day, and on a locomotive's first row its series, unless a date takes the room."""
+    series = rotation.locomotive_class if day == 0 and not period.first_day else ""
+    return f"{period.name(day)} {series}".strip()
 
 
 def _sheets(rows: Sequence[Row]) -> tuple[Chart, ...]:
@@ -136,7 +144,7 @@ class _Sheet:
 
     def _row(self, row: Row, top: float) -> None:
         canvas = self.canvas
-        colour, weight = (style.INK, 1.3) if row.starts_rotation else (style.GRID, 0.6)
+        colour, weight = RULES[row.starts]
         canvas.line((0, top), (canvas.width, top), stroke=colour, stroke_width=weight)
         with canvas.item(row.details):
             canvas.text(

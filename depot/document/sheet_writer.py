@@ -2,7 +2,6 @@
 
 import io
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 from django.utils.translation import get_language, gettext
 from xlsxwriter import Workbook
 
-from depot.document.blocks import Block, Cell, Chart, Column, Figures, Note, Step, Table, Workings
+from depot.document.blocks import Block, Cell, Chart, Column, Figure, Figures, Note, Step, Table, Workings
 from depot.document.formats import (
     fill_formula,
     format_cell,
@@ -20,14 +19,16 @@ from depot.document.formats import (
     format_value,
     parse_iso,
 )
+from depot.document.page_layout import chart_size
+from depot.document.sheet_sizes import LETTER_WIDTH, LINE_HEIGHT, column_widths, wrapped_lines
 from depot.document.sheets import Sheet
+from depot.document.tables import make_table
 
 DAY_MIN = 1440
-LINE_HEIGHT = 15
-MOST_COLUMN_LETTERS = 60
-PORTRAIT_LETTERS = 100
+TITLE_HEIGHT, MOST_LINES, POINTS_A_PIXEL = 24, 27, 0.75
+PORTRAIT_LETTERS, A4_LETTERS = 100, 280  # a wider sheet is printed in landscape, or on A3
 PICTURE_SCALE = 0.5  # pictures come at twice the screen's resolution
-A4 = 9
+A3, A4, MOVE_WITHOUT_SIZING = 8, 9, 2  # Excel's codes
 STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "font_size": 12},
@@ -39,6 +40,10 @@ STYLES: dict[str, dict[str, Any]] = {
     "good": {"text_wrap": True, "font_color": "#1B5E20"},
     "warning": {"text_wrap": True, "font_color": "#8A4B00", "bold": True},
     "error": {"text_wrap": True, "font_color": "#B42318", "bold": True},
+}
+ALIGNMENTS: dict[str, dict[str, Any]] = {
+    "@": {"text_wrap": True, "align": "left", "indent": 1},
+    "hh:mm": {"align": "center"},
 }
 
 
@@ -52,7 +57,7 @@ class Styles:
         self.get = cache(self._make)
 
     def _make(self, style: str, number_format: str = "General") -> Any:
-        common = {"valign": "top", "border_color": "#C5CBD3", "text_wrap": number_format == "@"}
+        common = {"valign": "top", "border_color": "#C5CBD3", **ALIGNMENTS.get(number_format, {})}
         return self._workbook.add_format({**common, **STYLES[style], "num_format": number_format})
 
 
@@ -69,29 +74,28 @@ def _number_format(value: float, digits: int | None) -> str:
 
 def _as_table(block: Figures | Workings) -> tuple[Table, list[int | None]]:
     """With the number of decimals in each row."""
-    name, value, unit = gettext("Figure"), gettext("Value"), gettext("Unit")
-    rows: list[tuple[Cell, ...]]
+    items: Sequence[Figure | Step]
     if isinstance(block, Figures):
-        texts = [gettext("Remark"), gettext("Working")]
-        rows = [(f.title, f.value, f.unit, f.remark, _lines_of(f.working)) for f in block.figures]
-        digits = [figure.digits for figure in block.figures]
+        items, titles = block.figures, (gettext("Remark"), gettext("Working"))
+        cells = [(f.title, f.value, f.unit, f.remark, _working_lines(f)) for f in block.figures]
     else:
-        texts = [gettext("Formula"), gettext("With the values")]
-        rows = [
+        items, titles = block.steps, (gettext("Formula"), gettext("With the values"))
+        cells = [
             (s.title, s.result, s.unit, f"{s.symbol} = {format_formula(s)}", fill_formula(s))
             for s in block.steps
         ]
-        digits = [step.digits for step in block.steps]
-    columns = [Column("", name, "text"), Column("", value), *(Column("", t, "text") for t in (unit, *texts))]
-    return Table("", block.title, tuple(columns), tuple(rows)), digits
+    columns = (
+        Column("title", gettext("Figure"), "text"),
+        Column("value", gettext("Value")),
+        *(Column(title, title, "text") for title in (gettext("Unit"), *titles)),
+    )
+    rows = ({column.key: cell for column, cell in zip(columns, row, strict=True)} for row in cells)
+    return make_table("", block.title, columns, rows), [item.digits for item in items]
 
 
-def _lines_of(working: Sequence[Step]) -> str:
-    return "\n".join(map(format_step, working))
-
-
-def _wrapped_lines(text: str, letters: float) -> int:
-    return sum(max(1, len(textwrap.wrap(line, max(1, int(letters))))) for line in text.split("\n"))
+def _working_lines(figure: Figure) -> str:
+    titles = ("" if step.title == figure.title else f"{step.title}: " for step in figure.working)
+    return "\n".join(title + format_step(step) for title, step in zip(titles, figure.working, strict=True))
 
 
 class SheetWriter:
@@ -100,17 +104,20 @@ class SheetWriter:
     ) -> None:
         self._sheet, self._styles, self._pictures = sheet, styles, pictures
         self._out = workbook.add_worksheet(sheet.name)
+        blocks = (
+            block for block in (sheet.listing, *sheet.blocks) if isinstance(block, Table | Figures | Workings)
+        )
+        tables = (block if isinstance(block, Table) else _as_table(block)[0] for block in blocks)
+        self._widths = column_widths(tables) or [PORTRAIT_LETTERS]
         self._row = 0
-        self._widths: list[float] = []
+        self._extra_lines = 0  # in rows of more than one line
+        self._page_starts: list[tuple[int, int]] = [(0, 0)]  # each page's first row, and first line
 
     def write(self, footer: str) -> None:
         sheet = self._sheet
-        for block in (sheet.listing, *sheet.blocks):
-            if isinstance(block, Table | Figures | Workings):
-                self._widen(block if isinstance(block, Table) else _as_table(block)[0])
-        self._widths = self._widths or [PORTRAIT_LETTERS]
         for index, width in enumerate(self._widths):
             self._out.set_column(index, index, width)
+        self._out.set_row(0, TITLE_HEIGHT)
         self._line(sheet.title, "title")
         if sheet.listing:
             self._listing(sheet.listing)
@@ -119,19 +126,10 @@ class SheetWriter:
             self._block(block)
         self._set_up_print(footer)
 
-    def _widen(self, table: Table) -> None:
-        rows = (*table.rows, *filter(None, [table.totals]))
-        for index, column in enumerate(table.columns):
-            cells = {row[index] for row in rows} - {None}
-            if column.kind != "text" and len(cells) > 200:  # the widest are among the extremes
-                ordered = sorted(cells, key=lambda cell: (isinstance(cell, str), cell))
-                cells = {*ordered[:100], *ordered[-100:]}
-            lines = [line for cell in cells for line in format_cell(cell, column).split("\n")]
-            heading = format_heading(column)
-            least = max(len(heading) / 3, *map(len, heading.split() or [""])) * 1.1 + 1
-            width = min(max(least, max(map(len, lines), default=0) * 1.05), MOST_COLUMN_LETTERS) + 2
-            self._widths += [0] * (index + 1 - len(self._widths))
-            self._widths[index] = max(self._widths[index], width)
+    def _heighten(self, lines: int) -> None:
+        if lines > 1:
+            self._out.set_row(self._row, LINE_HEIGHT * min(lines, MOST_LINES))
+            self._extra_lines += min(lines, MOST_LINES) - 1
 
     def _text(self, row: int, column: int, text: str, style: Any) -> None:
         self._out.write_string(row, column, plain_text(text), style)
@@ -147,42 +145,46 @@ class SheetWriter:
         self._out.autofilter(header, 0, header + len(table.rows), len(table.columns) - 1)
         self._out.repeat_rows(header)
 
+    def _heading(self, title: str) -> None:
+        if title and title != self._sheet.title:
+            self._line(title, "heading")
+
     def _block(self, block: Block) -> None:
         if isinstance(block, Note):
             self._note(block)
-            return
-        if block.title and block.title != self._sheet.title:
-            self._line(block.title, "heading")
-        if isinstance(block, Chart):
+        elif isinstance(block, Chart):
             self._picture(block)
-        elif isinstance(block, Table):
-            self._table(block)
         else:
-            self._table(*_as_table(block))
+            self._heading(block.title)
+            self._table(*((block, ()) if isinstance(block, Table) else _as_table(block)))
 
     def _note(self, note: Note) -> None:
         style = self._styles.get(note.level)
         if len(self._widths) > 1:
             self._out.merge_range(self._row, 0, self._row, len(self._widths) - 1, "", style)
-        self._out.set_row(self._row, LINE_HEIGHT * _wrapped_lines(str(note.text), sum(self._widths) * 0.85))
+        self._heighten(wrapped_lines(str(note.text), sum(self._widths) * 0.9))
         self._line(note.text, note.level)
 
     def _picture(self, chart: Chart) -> None:
-        png = self._pictures[chart.svg]
-        options = {"x_scale": PICTURE_SCALE, "y_scale": PICTURE_SCALE, "description": str(chart.title)}
-        self._out.insert_image(self._row, 0, "chart.png", {"image_data": io.BytesIO(png), **options})
-        height_px = int.from_bytes(png[20:24]) * PICTURE_SCALE
-        self._row += math.ceil(height_px * 0.75 / LINE_HEIGHT)
+        """With its title, on a new printed page if it would not fit on this one."""
+        lines = math.ceil(chart_size(chart.svg)[1] * POINTS_A_PIXEL / LINE_HEIGHT)
+        letters, first_line = sum(self._widths), self._row + self._extra_lines
+        page_shape = 0.62 if letters > PORTRAIT_LETTERS else 1.4
+        page_lines = max(letters, PORTRAIT_LETTERS) * LETTER_WIDTH * page_shape / LINE_HEIGHT
+        if first_line + lines - self._page_starts[-1][1] > page_lines and self._row > 2:
+            self._page_starts.append((self._row, first_line))
+        self._heading(chart.title)
+        options = {"x_scale": PICTURE_SCALE, "y_scale": PICTURE_SCALE, "object_position": MOVE_WITHOUT_SIZING}
+        picture = {"image_data": io.BytesIO(self._pictures[chart.svg]), "description": str(chart.title)}
+        self._out.insert_image(self._row, 0, "chart.png", options | picture)
+        self._row += lines
 
     def _table(self, table: Table, row_digits: Sequence[int | None] = (), filtered: bool = False) -> None:
         headings = [format_heading(column) for column in table.columns]
         for index, heading in enumerate(headings):
             self._text(self._row, index, heading, self._styles.get("header"))
-        lines = max(
-            _wrapped_lines(text, (width - 2) / 1.1)
-            for text, width in zip(headings, self._widths, strict=False)
-        )
-        self._out.set_row(self._row, LINE_HEIGHT * (lines + filtered))  # the filters' buttons take a line
+        lines = max(map(wrapped_lines, headings, self._widths))
+        self._heighten(lines + filtered)  # the filters' buttons take a line
         self._row += 1
         marked = set(table.marked_rows)
         for index, row in enumerate(table.rows):
@@ -192,8 +194,12 @@ class SheetWriter:
             self._cells(table.columns, table.totals, "total", None)
 
     def _cells(self, columns: Sequence[Column], row: Sequence[Cell], style: str, digits: int | None) -> None:
+        lines = 1
         for index, (column, value) in enumerate(zip(columns, row, strict=True)):
             self._cell(index, column, value, style, column.digits if digits is None else digits)
+            if isinstance(value, str) and column.kind not in ("date", "moment"):
+                lines = max(lines, wrapped_lines(value, self._widths[index]))
+        self._heighten(lines)
         self._row += 1
 
     def _cell(self, index: int, column: Column, value: Cell, style: str, digits: int | None) -> None:
@@ -217,9 +223,10 @@ class SheetWriter:
     def _set_up_print(self, footer: str) -> None:
         out = self._out
         out.hide_gridlines(2)
-        out.set_paper(A4)
+        out.set_paper(A4 if sum(self._widths) <= A4_LETTERS else A3)
         if sum(self._widths) > PORTRAIT_LETTERS:
             out.set_landscape()
         out.fit_to_pages(1, 0)
+        out.set_h_pagebreaks([row for row, _line in self._page_starts[1:]])
         out.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
         out.set_footer(f"&L&8 {footer[:100].replace('&', '&&')}&R&8 &A, &P / &N")

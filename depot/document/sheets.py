@@ -48,19 +48,26 @@ def _section_sheets(section: Section) -> Iterator[tuple[str, str, Table | None, 
 
 
 def _is_long(table: Table) -> bool:
-    return len(table.rows) > MOST_ROWS_SHARING_A_SHEET or len(table.columns) > MOST_COLUMNS_SHARING_A_SHEET
+    is_broad = len(table.columns) > MOST_COLUMNS_SHARING_A_SHEET
+    return len(table.rows) > MOST_ROWS_SHARING_A_SHEET or (is_broad and bool(table.title))
 
 
 def _free_name(title: str, taken: set[str]) -> str:
     clean = " ".join(_NOT_IN_A_NAME.sub(" ", str(title)).split()).strip("' ") or "1"
-    name, copy = _shorten(clean, MOST_NAME_LETTERS), 1
+    name, copy = _shorten(clean, MOST_NAME_LETTERS, ":" in title), 1
     while name.casefold() in taken:
         copy += 1
         suffix = f" ({copy})"
-        name = _shorten(clean, MOST_NAME_LETTERS - len(suffix)) + suffix
+        name = _shorten(clean, MOST_NAME_LETTERS - len(suffix), ":" in title) + suffix
     taken.add(name.casefold())
     return name
 
 
-def _shorten(name: str, letters: int) -> str:
-    return name if len(name) <= letters else name[: letters - 1].rstrip() + "…"
+def _shorten(name: str, letters: int, keep_end: bool) -> str:
+    """By whole words where it can be. A title such as `Times: A → B` is told from others by its end."""
+    if len(name) <= letters:
+        return name
+    if keep_end:
+        return f"{name[: letters // 2].rstrip()}…{name[-((letters - 1) // 2) :].lstrip()}"
+    words = name[: letters + 1].rpartition(" ")[0]
+    return re.sub(r"( \S{1,2})*[ ,']*$", "", words) or name[: letters - 1] + "…"

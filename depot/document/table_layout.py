@@ -9,7 +9,7 @@ from typing import Any
 from depot.document.blocks import Column, Table
 from depot.document.formats import format_cell, format_heading
 
-CELL_PADDING = 6.5
+CELL_PADDING, GUTTER = 6.5, 14
 FONT_SIZES = (9.0, 8.5, 8.0, 7.5, 7.0)
 LONG_TABLE_ROWS, LONG_TABLE_FONT_SIZE = 60, 8.0
 MOST_STRETCH = 1.35
@@ -52,7 +52,7 @@ def _need(column: Column, cells: Sequence[str]) -> Need:
             max(sorted(map(ems.__getitem__, lines))[len(lines) * 9 // 10], longest_word), SQUEEZE_TEXT_TO
         )
     heading = format_heading(column)
-    word = min(max(_ems(word) * 1.08 for word in heading.split(" ")), SQUEEZE_TEXT_TO)
+    word = min(max(_ems(word) * 1.1 + 0.1 for word in heading.split(" ")), SQUEEZE_TEXT_TO)
     least = max(usual, min(_ems(heading) / 4, SQUEEZE_TEXT_TO), min(word, HYPHENATE_TO))
     neat = max(least, word)
     return Need(least, neat, max(neat, min(_ems(heading) * 1.1, 9), min(longest, WRAP_TEXT_AT)))
@@ -60,6 +60,10 @@ def _need(column: Column, cells: Sequence[str]) -> Need:
 
 def _width(ems: Sequence[float], font_size: float) -> float:
     return sum(ems) * font_size + CELL_PADDING * len(ems)
+
+
+def _fits(needs: Sequence[Need], room: float, font_size: float) -> bool:
+    return _width([need.neat for need in needs], font_size) <= room
 
 
 def _fit(needs: Sequence[Need], room: float, largest: float) -> tuple[float, list[float]]:
@@ -89,25 +93,35 @@ class TableLayout:
         ]
 
     def fits(self, room: float, font_size: float) -> bool:
-        return _width([need.neat for need in self._needs], font_size) <= room
+        return _fits(self._needs, room, font_size)
 
     def parts(self, room: float) -> Iterator[dict[str, Any]]:
+        """A long and narrow table runs in two columns of the page."""
         table = self._table
-        largest = LONG_TABLE_FONT_SIZE if len(table.rows) > LONG_TABLE_ROWS else FONT_SIZES[0]
+        is_long, half = len(table.rows) > LONG_TABLE_ROWS, (room - GUTTER) / 2
+        largest = LONG_TABLE_FONT_SIZE if is_long else FONT_SIZES[0]
+        halved = is_long and not self._wraps() and self.fits(half, largest)
+        room = half if halved else room
         for group in self._column_groups(room):
-            font_size, widths = _fit([self._needs[index] for index in group], room, largest)
+            needs = [self._needs[index] for index in group]
+            font_size, widths = _fit(needs, room, largest)
             cells = [[row[index] for index in group] for row in self._rows]
             yield {
                 "block": "table",
                 "title": table.title,
                 "font_size": font_size,
                 "widths": widths,
+                "hyphenate": not _fits(needs, room, font_size),
+                "page_columns": 2 if halved else 1,
                 "headings": [format_heading(table.columns[index]) for index in group],
                 "alignments": [ALIGNMENTS.get(table.columns[index].kind, "center") for index in group],
                 "totals": cells.pop() if table.totals else [],
                 "rows": cells,
                 "marked": table.marked_rows,
             }
+
+    def _wraps(self) -> bool:
+        return any(need.easy > SQUEEZE_TEXT_TO for need in self._needs)
 
     def _column_groups(self, room: float) -> list[list[int]]:
         """A table too wide for the page even in small type is cut upright, and repeats its first column."""

@@ -21,10 +21,10 @@ def crew_hours_section(month: RosterView) -> Section:
     blocks: list[Block] = [Figures(tuple(crew_figures(month)))]
     if month.crews:
         text = _(
-            "The columns from “Work within the month” on add up to the month. Working time differs from it, "
-            "because a trip counts whole to the month in which it starts."
+            "In a time budget, the columns from “Work within the month” on add up to the month. Working time "
+            "may differ from that work, because a trip counts whole to the month in which it starts."
         )
-        blocks += [_hours_chart(month), _nights_chart(month), _budgets(month), Note(text)]
+        blocks += [_hours_chart(month), _nights_chart(month), Note(text), _budgets(month)]
     return Section("crew_hours", _("Crews' hours"), tuple(blocks))
 
 

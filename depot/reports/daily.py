@@ -131,7 +131,7 @@ def _not_called(month: RosterView, day: date, index: int) -> Iterator[Table]:
     if rows := tuple((reason, len(codes), ", ".join(codes)) for reason, codes in crews.items() if codes):
         columns = (
             Column("reason", _("Reason"), "text"),
-            Column("count", _("Total")),
+            Column("count", _("How many")),
             Column("crews", _("Crews"), "text"),
         )
         yield Table("not_called", _("Off or absent"), columns, rows)

@@ -14,13 +14,13 @@ from depot.document.shortening import shortened
 from depot.document.workbook import render_workbook
 from depot.pipeline import Plan
 from depot.reports import locomotives
-from depot.reports.checks import checks_section
+from depot.reports.checks import checks_section, verdict
 from depot.reports.crew_hours import crew_hours_section
 from depot.reports.crew_trips import crew_trips_section, sample_trips_section
 from depot.reports.headlines import headlines
 from depot.reports.indicators import indicators_section
 from depot.reports.roster import roster_section, roster_table_section
-from depot.reports.summary import summary_section, timetable_section
+from depot.reports.summary import conditions, running_times, timetable_section
 from depot.reports.traction import profile_section
 from depot.reports.view import PlanView
 
@@ -40,10 +40,13 @@ class PlanReport:
 
     def __init__(self, plan: Plan, extra_sections: Iterable[Section] = ()) -> None:
         self._view = view = PlanView(plan)
-        month, summary = view.month, summary_section(view)
-        verdict = [block for block in summary.blocks if block.block == "note"]
-        self._summary = replace(summary, blocks=(*verdict, headlines(view), *summary.blocks[len(verdict) :]))
-        self._traction = (profile_section(plan.scenario), *note_sections(plan.scenario))
+        month = view.month
+        self._summary = Section("summary", _("Summary"), (*verdict(plan), headlines(view), conditions(view)))
+        self._traction = (
+            profile_section(plan.scenario),
+            *note_sections(plan.scenario),
+            Section("running_times", _("Running times"), tuple(running_times(view))),
+        )
         self._turnaround_sheet = locomotives.turnaround_sheet_section(view)
         self._peak = peak_section(plan)
         self._results = (
@@ -57,7 +60,8 @@ class PlanReport:
     def workbook(self) -> bytes:
         view, month, sheet = self._view, self._view.month, self._turnaround_sheet
         sections = (
-            self._summary,
+            replace(self._summary, blocks=self._summary.blocks[:-1]),
+            Section("conditions", _("Conditions"), self._summary.blocks[-1:]),
             timetable_section(view),
             replace(sheet, blocks=sheet.blocks[-1:]),
             replace(sheet, title=_("Totals by station"), blocks=sheet.blocks[:-1]),

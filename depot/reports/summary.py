@@ -6,7 +6,7 @@ from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from depot.document import Block, Cell, Column, Section, Table
+from depot.document import Cell, Column, Section, Table
 from depot.document.tables import Row, make_table
 from depot.language import format_duration, format_number
 from depot.reports.checks import verdict
@@ -17,14 +17,12 @@ from rostering.data.timetable import WEEK_MIN
 
 
 def summary_section(view: PlanView) -> Section:
+    return Section("summary", _("Summary"), (*verdict(view.plan), conditions(view), *running_times(view)))
+
+
+def conditions(view: PlanView) -> Table:
     columns = (Column("condition", _("Condition"), "text"), Column("value", _("Value"), "text"))
-    blocks: list[Block] = [*verdict(view.plan)]
-    blocks.append(
-        Table("conditions", _("What was planned, and by which rules"), columns, tuple(_conditions(view)))
-    )
-    if view.plan.running_times:
-        blocks.append(_running_times(view))
-    return Section("summary", _("Summary"), tuple(blocks))
+    return Table("conditions", _("What was planned, and by which rules"), columns, tuple(_conditions(view)))
 
 
 def _hours(minutes: float) -> str:
@@ -71,7 +69,7 @@ def _labour_rules(problem: CrewProblem) -> Iterator[tuple[Cell, ...]]:
     yield _("Overtime in the month"), _("at most {limit}").format(limit=_hours(rules.max_month_overtime_min))
 
 
-def _running_times(view: PlanView) -> Table:
+def running_times(view: PlanView) -> Iterator[Table]:
     columns = (
         Column("origin", _("From station"), "text"),
         Column("destination", _("To station"), "text"),
@@ -93,7 +91,8 @@ def _running_times(view: PlanView) -> Table:
         }
         for run in view.plan.running_times
     )
-    return make_table("running_times", _("Running times"), columns, rows)
+    if view.plan.running_times:
+        yield make_table("running_times", _("Running times"), columns, rows)
 
 
 def timetable_section(view: PlanView) -> Section:

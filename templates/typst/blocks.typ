@@ -19,7 +19,7 @@
 // A heading may be a user's name for something, so only a short symbol in it takes a subscript.
 #let column-heading(words) = {
   show regex("\b\p{L}{1,2}[′″]?_[\p{L}\p{N}]+"): formula
-  strong(text(hyphenate: true, words))
+  strong(words)
 }
 
 #let note(item) = {
@@ -30,7 +30,7 @@
     inset: (left: 7pt, y: 3pt),
     spacing: 0.8em,
     stroke: (left: (if serious { 3pt } else { 1pt }) + colour),
-    item.text,
+    text(size: 0.92em, item.text),
   )
 }
 
@@ -68,16 +68,17 @@
   caption(item.title)
   set text(size: item.font_size * 1pt, hyphenate: false)
   set par(leading: 0.45em)
-  block(breakable: item.rows.len() > 8, table(
+  let body = block(breakable: item.rows.len() > 8, table(
     columns: item.widths.map(width => width * 1pt),
     inset: (x: 3pt, y: 0.32em),
     stroke: rule,
     align: (x, y) => if y == 0 { center + horizon } else { sides.at(item.alignments.at(x)) },
-    fill: (x, y) => if y == 0 or y == total-row { luma(236) } else if y - 1 in item.marked { rgb("fbe3b3") },
-    table.header(..item.headings.map(column-heading)),
+    fill: (x, y) => if y == 0 or y == total-row { luma(236) } else if y - 1 in item.marked { rgb("fdf0d5") },
+    table.header(..item.headings.map(words => text(hyphenate: item.hyphenate, column-heading(words)))),
     ..item.rows.flatten(),
     ..if item.totals != () { (table.footer(repeat: false, ..item.totals.map(cell => strong(formula(cell)))),) },
   ))
+  if item.page_columns > 1 { columns(item.page_columns, gutter: 14pt, body) } else { body }
 }
 
 #let picture(item, width) = image(bytes(item.svg), format: "svg", width: width, alt: item.at("title", default: none))

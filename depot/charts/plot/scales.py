@@ -23,7 +23,7 @@ def word_value(axis: Axis, value: float, unit: bool = True) -> str:
         return format_clock(round(value))
     if axis.kind == "duration":
         return format_duration(value)
-    number = format_value(value, 4) if axis.digits is None else format_number(value, axis.digits)
+    number = format_value(value) if axis.digits is None else format_number(value, axis.digits)
     return f"{number} {axis.unit}" if unit and axis.unit else number
 
 
