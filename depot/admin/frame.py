@@ -9,7 +9,7 @@ from django import forms
 from django.contrib import messages
 from django.contrib.auth.models import User
 from django.core.paginator import Page, Paginator
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -48,8 +48,10 @@ def page_of(request: Visit, rows: QuerySet[Any]) -> Page:
     return Paginator(rows, LIST_ROWS).get_page(request.GET.get("page"))
 
 
-def search_text(request: Visit) -> str:
-    return request.GET.get("q", "").replace("\0", "").strip()
+def searched(request: Visit, *fields: str) -> Q:
+    """The rows that hold the searched text in any field. SQLite's `icontains` is for Latin letters only."""
+    pattern = re.escape(request.GET.get("q", "").replace("\0", "").strip())
+    return Q(*((f"{field}__iregex", pattern) for field in fields if pattern), _connector=Q.OR)
 
 
 def numbers_in(request: Visit, parameter: str) -> list[int]:
@@ -74,7 +76,7 @@ def form_for(request: Visit, form_class: type[F], **arguments: Any) -> F:
     return form_class(**arguments)
 
 
-def _lines(error: Exception) -> list[str]:
+def _lines(error: Any) -> list[str]:
     return [str(error)] if isinstance(error, Refused) else describe_error(error)
 
 

@@ -3,21 +3,21 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from depot.admin.frame import Visit
 from depot.models import Depot, Role
 
 __all__ = ["plans_somewhere", "require_planner", "sidebar"]
 
 
-def plans_somewhere(request: HttpRequest) -> bool:
+def plans_somewhere(request: Visit) -> bool:
     return request.user.is_superuser or Depot.objects.visible_to(request.user, Role.PLANNER).exists()
 
 
-def require_planner(request: HttpRequest) -> None:
+def require_planner(request: Visit) -> None:
     if not plans_somewhere(request):
         raise PermissionDenied(_("This page is for planners."))
 
@@ -34,7 +34,7 @@ def _mark_active(items: list[dict[str, Any]], path: str) -> None:
         item["active"] = path == item["link"] or (item["link"] != "/" and path.startswith(item["link"]))
 
 
-def sidebar(request: HttpRequest) -> list[dict[str, Any]]:
+def sidebar(request: Visit) -> list[dict[str, Any]]:
     work = [
         _item(_("Home page"), "home", "index"),
         _item(_("Scenarios"), "table_chart", "scenarios"),

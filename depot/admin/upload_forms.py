@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from depot import actions, limits
 from depot.admin.fields import TABLE_FILES, DayInput, RevisionForm, UploadField
+from depot.admin.standings import demo_mark
 from depot.models import Depot, Role, ScenarioRecord
 from depot.scenario import Scenario, read_upload
 from depot.scenario.gtfs import import_gtfs
@@ -42,12 +43,15 @@ class DestinationForm(forms.Form):
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.user = user
-        self.depots = {str(depot.pk): depot for depot in Depot.objects.visible_to(user, Role.PLANNER)}
-        choices = [(key, depot.name) for key, depot in self.depots.items()]
+        depots = Depot.objects.visible_to(user, Role.PLANNER).annotate(is_demo=demo_mark())
+        self.depots = {str(depot.pk): depot for depot in depots}
+        choices = [(key, depot.name) for key, depot in self.depots.items() if not depot.is_demo]
         if user.is_superuser:
             choices.append((NEW_DEPOT, _("A new depot")))
         else:
             del self.fields["new_depot"]
+        # Last, so that real data does not land among the fictional by default.
+        choices += [(key, depot.name) for key, depot in self.depots.items() if depot.is_demo]
         cast(forms.ChoiceField, self.fields["depot"]).choices = choices
 
     def read(self) -> Scenario:

@@ -60,7 +60,7 @@ class SicknessForm(forms.Form):
         if days := reports.plan_days(plan):
             today = nearest_day(days, timezone.localdate())
             day = self.initial.get("day") or today
-            self.initial |= {"first_day": day, "last_day": day}
+            self.initial.update(first_day=day, last_day=day)
 
 
 def _crumbs(record: PlanRecord) -> Crumbs:
@@ -106,6 +106,15 @@ def link(request: Visit, pk: int) -> HttpResponse:
     return show(request, "link", title, _crumbs(record), record=record, link=found)
 
 
+def _give_trip(request: Visit, record: PlanRecord, code: str) -> str:
+    """Where the result is. `pin_to` lets other trips move to make room; `crew` moves nothing else."""
+    if crew := request.POST.get("pin_to"):
+        return url("job_outcome", actions.pin_trip(request.user, record, code, crew).pk)
+    return url(
+        "plan_changes", actions.reassign_trip(request.user, record, code, request.POST.get("crew", "")).pk
+    )
+
+
 def trip(request: Visit, pk: int) -> HttpResponse:
     record = find_plan(request, pk, Role.PLANNER)
     plan, code = record.plan, request.GET.get("trip", "")
@@ -115,8 +124,7 @@ def trip(request: Visit, pk: int) -> HttpResponse:
         return redirect(url("plan_adjust", pk))
     if request.method == "POST":
         with refusals_as_messages(request):
-            version = actions.reassign_trip(request.user, record, code, request.POST.get("crew", ""))
-            return redirect(url("plan_changes", version.pk))
+            return redirect(_give_trip(request, record, code))
     labels = {crew.code: crew_label(crew) for crew in plan.roster.crews}
     others = [
         item for item in rank_candidates(plan.crew_problem, plan.roster, code) if item.crew != found.crew

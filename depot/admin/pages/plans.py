@@ -24,7 +24,7 @@ from depot.admin.frame import (
     refusals_as_messages,
     refusals_on,
     rights,
-    search_text,
+    searched,
     show,
     url,
 )
@@ -44,12 +44,11 @@ def plan_table(request: Visit, condition: Q) -> dict[str, Any]:
 
 
 def plan_list(request: Visit) -> HttpResponse:
-    search, approved_only = search_text(request), "approved" in request.GET
-    condition = Q(name__icontains=search) | Q(depot__name__icontains=search) | Q(month__contains=search)
+    condition, approved_only = searched(request, "name", "depot__name", "month"), "approved" in request.GET
     if approved_only:
         condition &= Q(approved_at__isnull=False)
     context = plan_table(request, condition)
-    return show(request, "plans", _("Plans"), search=search, approved_only=approved_only, **context)
+    return show(request, "plans", _("Plans"), approved_only=approved_only, **context)
 
 
 def _address(name: str, pk: int, parameter: str, value: object) -> str:

@@ -19,7 +19,7 @@ from depot.admin.frame import (
     refusals_on,
     rights,
     scenario_crumbs,
-    search_text,
+    searched,
     show,
     url,
 )
@@ -75,18 +75,15 @@ class CopyForm(forms.Form):
 
 
 def scenario_list(request: Visit) -> HttpResponse:
-    search = search_text(request)
     records = (
         ScenarioRecord.objects.visible_to(request.user)
-        .filter(Q(name__icontains=search) | Q(depot__name__icontains=search))
+        .filter(searched(request, "name", "depot__name"))
         .select_related("depot", "updated_by")
         .annotate(plan_count=Count("plans"))
         .order_by("-updated_at", "-pk")
     )
     page = page_of(request, records)
-    return show(
-        request, "scenarios", _("Scenarios"), page=page, search=search, may_upload=plans_somewhere(request)
-    )
+    return show(request, "scenarios", _("Scenarios"), page=page, may_upload=plans_somewhere(request))
 
 
 def scenario_frame(request: Visit, record: ScenarioRecord, table: str = "") -> dict[str, Any]:

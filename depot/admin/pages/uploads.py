@@ -109,7 +109,8 @@ def replacement(request: Visit, pk: int) -> HttpResponse:
     form = form_for(request, ReplacementForm, initial={"revision": record.revision})
 
     def read() -> Scenario:
-        return read_upload(*form.cleaned_data["file"], {"name": record.name})
+        name, content = form.cleaned_data["file"]
+        return read_upload(name, content, {"name": record.name})
 
     answer = _revise(request, record, form, read, url("scenario", pk))
     lead = _(

@@ -1,6 +1,6 @@
 from depot import actions
 from depot.admin.frame import url
-from depot.models import Job, PlanRecord
+from depot.models import Job, PlanRecord, ScenarioRecord
 from depot.scenario import Change
 from rostering.crews import rank_candidates
 
@@ -69,6 +69,14 @@ def test_a_trip_given_against_a_rule_gets_the_verdict_at_once(reader, plan_recor
     assert (latest().version, latest().is_sound) == (2, False)
 
 
+def test_room_is_made_for_a_trip(reader, plan_record, small_plan, run_jobs):
+    trip, busy = small_plan.roster.trips[0], small_plan.roster.trips[1].crew
+    reader.post(f"{url('plan_trip', plan_record.pk)}?trip={trip.code}", pin_to=busy)
+
+    assert "The audit found no rule broken" in outcome(reader, run_jobs).text
+    assert latest().plan.roster.trips[0].crew == busy
+
+
 def test_a_sickness_frees_the_crew(reader, plan_record, run_jobs):
     reader.submit(
         url("plan_sickness", plan_record.pk), crew="K1", first_day="2027-03-15", last_day="2027-03-17"
@@ -123,3 +131,26 @@ def test_a_job_is_followed_and_cancelled(reader, scenario_record):
     )
     assert "planner cancelled the job" in reader.post(url("job_cancel", job.pk)).text
     assert reader.client.get(url("job_progress", job.pk)).status_code == 204
+
+
+def test_a_failed_planning_shows_at_home_until_the_scenario_is_mended(
+    reader, planner, scenario_record, run_jobs
+):
+    def arrive_at(time):
+        change = Change("set", "trains", {"number": "2001"}, {"arrival": time})
+        return actions.edit_scenario(
+            planner, scenario_record, [change], ScenarioRecord.objects.get().revision
+        )
+
+    actions.start_plan(planner, arrive_at("23:00"))  # no crew may work that long
+
+    assert "The job failed, and nothing was changed." in outcome(reader, run_jobs).text
+    assert "planning failed" in reader.open(url("index")).text
+    arrive_at("09:30")
+    assert "plan the scenario" in reader.open(url("index")).text
+
+
+def test_search_ignores_the_case_of_russian_letters(reader, planner, scenario_record):
+    actions.copy_scenario(planner, scenario_record, "Озёрная (март)")
+
+    assert len(reader.open(url("scenarios"), q="озёрная (").rows) == 1
