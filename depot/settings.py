@@ -132,6 +132,7 @@ JOB_ORPHAN_S = env.float("OBOROT_ORPHAN_S", 60.0)
 JOB_SWEEP_S = JOB_ORPHAN_S / 4
 
 REDIS_URL = env.str("REDIS_URL", "")
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, object]
 if REDIS_URL:
     CELERY_BROKER_URL = REDIS_URL
     CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5, "max_retries": 1}

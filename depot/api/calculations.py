@@ -60,7 +60,7 @@ class ParameterSerializer(Plain):
     type = serializers.CharField()
     title = serializers.CharField()
     description = serializers.CharField()
-    default = serializers.JSONField(allow_null=True)  # type: ignore[assignment]
+    default = serializers.JSONField(allow_null=True)
     choices = serializers.DictField(child=serializers.CharField(), help_text="Titles by value.")
 
 

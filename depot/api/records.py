@@ -31,7 +31,7 @@ class ScenarioSerializer(Record):
 
     class Meta:
         model = ScenarioRecord
-        fields = (
+        fields: tuple[str, ...] = (
             *("id", "depot", "name", "month", "revision", "fingerprint", "row_counts", "copied_from"),
             *("created_at", "updated_at"),
         )

@@ -69,9 +69,10 @@ def _fan_out(job: Job, parts: list[dict[str, Any]]) -> None:
 
 
 def _save(job: Job, contents: dict[str, Any]) -> None:
+    assert job.scenario, "deleting a scenario cancels its jobs"
     result = CalculationResult.objects.create(
         depot_id=job.depot_id,
-        scenario_id=job.scenario_id,
+        scenario=job.scenario,
         plan=job.base_plan,
         job=job,
         calculation=job.calculation,

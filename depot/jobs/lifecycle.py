@@ -4,6 +4,7 @@ import logging
 import os
 import socket
 from collections.abc import Callable
+from contextlib import suppress
 
 from django.db import Error as DatabaseError
 from django.db import connection
@@ -15,7 +16,7 @@ from depot.jobs.monitor import Monitor
 from depot.jobs.planning import make_plan
 from depot.jobs.queue import finish
 from depot.models import Job
-from depot.refusals import Refused
+from depot.refusals import Conflict, Refused
 from depot.store import locked
 from depot.wording.errors import INPUT_ERRORS, describe_error
 from rostering.stop import Stop
@@ -68,6 +69,7 @@ def _worker_name() -> str:
 
 def _conclude(monitor: Monitor, save: Callable[[], None]) -> None:
     job = monitor.job
+    connection.close()  # it has stood idle through the solve, and may not have survived it
     with locked(job.depot_id):
         if not monitor.own_row().exists():
             return
@@ -80,9 +82,7 @@ def _fail(monitor: Monitor, error: Exception) -> None:
     job = monitor.job
     if not isinstance(error, (*INPUT_ERRORS, Refused)):
         logger.error("Job %s failed", job.pk, exc_info=error)
-    if isinstance(error, DatabaseError):
-        connection.close()
-    if Job.objects.filter(pk=job.pk).exists():
+    with suppress(Conflict):  # its depot is gone, and the job with it
         _conclude(monitor, lambda: finish(job, Job.State.FAILED, lambda: _explain(error)))
 
 

@@ -29,7 +29,9 @@ def make_plan(job: Job, stop: Stop) -> Callable[[], None]:
         handover = next_handover(before.plan, scenario)
     options = PlanOptions(**job.parameters["options"])
     return partial(
-        _save, job, plan_depot(scenario, options, stop, handover=handover, previous=base and base.plan)
+        _save,
+        job,
+        plan_depot(scenario, options, stop, handover=handover, previous=base.plan if base else None),
     )
 
 

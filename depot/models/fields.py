@@ -3,15 +3,20 @@
 import json
 import zlib
 from base64 import b64decode, b64encode
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.utils.translation import get_language
 
 from depot.language import LANGUAGES
 
+if TYPE_CHECKING:
+    _Binary = models.BinaryField[Any, Any]  # it holds any JSON, not bytes
+else:
+    _Binary = models.BinaryField
 
-class PackedField(models.BinaryField):
+
+class PackedField(_Binary):
     """JSON, compressed. Unlike PostgreSQL's own JSON it keeps the order of keys, and any character."""
 
     def from_db_value(self, value: bytes | None, *_context: Any) -> Any:

@@ -8,6 +8,7 @@ from typing import Any
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.db import DatabaseError, transaction
+from django.db.models import Q
 from django.http import Http404
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -25,6 +26,7 @@ from depot.refusals import Refused
 from rostering.audit import audit_turnaround
 
 MAX_COMPARED_PLANS = 5
+PLANS_KEPT_DRAWN = 30  # in a depot, beside those in force
 
 
 def sees_crews(user: Visitor, record: PlanRecord) -> bool:
@@ -159,6 +161,7 @@ def draw_ahead(plan_id: int) -> None:
     record = PlanRecord.objects.filter(pk=plan_id).first()
     if record is None:
         return
+    _forget_old_renderings(record.depot_id)
     for language in sorted(LANGUAGES, key=lambda language: language != settings.LANGUAGE_CODE):
         with translation.override(language):
             _headlines(record)
@@ -166,6 +169,13 @@ def draw_ahead(plan_id: int) -> None:
                 _section(record, True, key)
             if record.parent:
                 _changes(record, record.parent, whole=True)
+
+
+def _forget_old_renderings(depot_id: int) -> None:
+    """They are far larger than their plans, and nightly runs never stop adding them."""
+    recent = PlanRecord.objects.filter(depot_id=depot_id).values("pk")[:PLANS_KEPT_DRAWN]
+    wanted = Q(plan__in=recent) | Q(plan__is_current=True, plan__first_day=None)
+    Rendering.objects.filter(plan__depot_id=depot_id).exclude(wanted, key__startswith=_versioned("")).delete()
 
 
 def _kept_section(record: PlanRecord, key: str, build: Callable[[], Section]) -> Section:

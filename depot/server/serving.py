@@ -21,10 +21,12 @@ from django.utils.translation import gettext as _
 from depot import limits
 from depot.jobs.sweep import recover, repeat_wake_ups
 from depot.models import Job
+from depot.refusals import Refused
 from depot.server.accounts import FIRST_USER, create_first_user
 from depot.server.demo import first_demo_job, load_demo, start_demo_studies
 from depot.server.startup import migrate, sole_use_of_folder
 from depot.server.supervisor import Supervisor
+from depot.wording.errors import INPUT_ERRORS
 
 logger = logging.getLogger(__name__)
 
@@ -59,7 +61,7 @@ def _listen(host: str, port: int) -> socket.socket:
         return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, OverflowError) as error:
         message = _("Cannot listen on {host}, port {port}: {cause}. Choose another with --port.")
-        cause = os.strerror(error.errno) if isinstance(error, OSError) and (error.errno or 0) > 0 else error
+        cause = str(error).partition(" (while")[0]  # the rest repeats the address
         raise ValidationError(message.format(host=host, port=port, cause=cause)) from None
 
 
@@ -128,6 +130,8 @@ def _watch(supervisor: Supervisor, stop: list[int], demo: bool) -> None:
                 demo_job = None
                 _say(_("The demo plan is ready.") if job.plan else job.log[-1][1])
                 start_demo_studies(job)
+        except (*INPUT_ERRORS, Refused) as error:
+            logger.warning("The demo's studies were not started: %s", error)
         except DatabaseError as error:
             logger.warning("The database is out of reach: %s", error)
             close_old_connections()
