@@ -3,8 +3,7 @@
 Names load on first use, so that reading a roster does not wait for numba and OR-Tools.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rostering.crews.budgets import Period, TimeBudget, time_budgets
 from rostering.crews.candidates import Candidate, rank_candidates
@@ -13,6 +12,7 @@ from rostering.crews.handover import hand_over
 from rostering.crews.legs import check_leg_lengths
 from rostering.crews.sheet import SheetLeg, TripSheet, trip_sheet
 from rostering.crews.strength import Strength, roster_strength
+from rostering.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from rostering.crews.repair import repair_roster
@@ -38,10 +38,6 @@ __all__ = [
     "trip_sheet",
 ]
 
-_SOLVER_MODULES = {"repair_roster": "repair", "solve_roster": "solve", "staff_strength": "solve"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _SOLVER_MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_SOLVER_MODULES[name]}"), name)
+__getattr__ = lazy_exports(
+    __name__, {"repair_roster": "repair", "solve_roster": "solve", "staff_strength": "solve"}
+)

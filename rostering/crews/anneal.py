@@ -14,7 +14,7 @@ MAX_TRIPS = 128  # of one crew in a month
 MODULUS = 2**31 - 1
 REFOCUS_MOVES = 512
 # The settings of a run.
-TEMPERATURE, BREACH_PRICE, OPEN_PRICE, FOCUS_SHARE, RETURN_SHARE, ENDS_WHEN_COVERED = range(6)
+TEMPERATURE, BREACH_PRICE, OPEN_PRICE, FOCUS_SHARE, RETURN_SHARE, ENDS_WHEN_COVERED, WITHIN_SHARE = range(7)
 
 
 class State(NamedTuple):
@@ -99,16 +99,19 @@ def _splice(
 
 
 @jitable
-def _exchange_trips(t: Tables, s: State, slot: int, slack: float, price: float) -> tuple[int, int, int]:
+def _exchange_trips(
+    t: Tables, s: State, slot: int, partner: int, slack: float, price: float
+) -> tuple[int, int, int]:
     """Two crews exchange all their trips within a window, one end of which is at `slot`."""
     slots, crew, kind = len(s.owners), s.owners[slot], _draw(s, 16)
     hours = 2 if kind < 8 else 8 if kind < 11 else 36
     reach = 2 + slots * hours * 60 // t.rules[col.MONTH]
     near = min(slots - 1, max(0, slot - reach + _draw(s, 2 * reach + 1)))
-    other = s.owners[near] if kind < 15 else _draw(s, len(s.counts))
+    is_near = kind < 15 and partner == NOBODY
+    other = s.owners[near] if is_near else _draw(s, len(s.counts)) if partner == NOBODY else partner
     if other in (NOBODY, crew):
         return NOBODY, 0, 0
-    cut = min(slot, near) if kind < 15 else slot
+    cut = min(slot, near) if is_near else slot + _draw(s, 2)
     mine, theirs = _position(s, crew, cut), _position(s, other, cut)
     guide, at = (crew, mine) if _draw(s, 2) else (other, theirs)
     steps = 1 + _draw(s, 1 + _draw(s, s.counts[guide] + 1))
@@ -243,7 +246,9 @@ def anneal(t: Tables, s: State, weights: np.ndarray, run: np.ndarray, moves: int
         if _draw(s, 100) < 100 * run[RETURN_SHARE]:
             other, my_count, their_count = _exchange_returns(t, s, slot)
         else:
-            other, my_count, their_count = _exchange_trips(t, s, slot, slack, price)
+            is_within = focused and _draw(s, 100) < 100 * run[WITHIN_SHARE]
+            partner = s.focus[0, _draw(s, focused)] if is_within else NOBODY
+            other, my_count, their_count = _exchange_trips(t, s, slot, partner, slack, price)
         if other == NOBODY:
             continue
         slack += price * (s.breaches[crew] + s.breaches[other]) + s.costs[crew] + s.costs[other]
@@ -259,17 +264,43 @@ def anneal(t: Tables, s: State, weights: np.ndarray, run: np.ndarray, moves: int
 
 
 @jit
-def fill_open_slots(t: Tables, s: State, weights: np.ndarray) -> None:
+def list_offers(
+    t: Tables, s: State, weights: np.ndarray, slot: int, may_drop: int, offers: np.ndarray
+) -> int:
+    """Write each lawful way to take the slot as (crew, the slot that it gives up or NOBODY, rise in cost)."""
+    found = 0
+    for crew in range(len(s.counts)):
+        count = s.counts[crew]
+        is_clear = _draft_insertion(t, s, crew, slot, 0, NOBODY) > count
+        for dropped in range(NOBODY, count if is_clear and may_drop else 0):
+            length = _draft_insertion(t, s, crew, slot, 0, dropped)
+            if (
+                length + may_drop <= count
+                or crew == s.owners[slot]
+                or breach_min(t, crew, s.drafts[0], length)
+            ):
+                continue
+            given_up = slot if length == count else NOBODY  # then the two months' slots differ by that one
+            for index in range(count if length == count else 0):
+                given_up += s.rows[crew, index] // ROWS_PER_SLOT - s.drafts[0, index] // ROWS_PER_SLOT
+            offers[found, 0], offers[found, 1] = crew, given_up
+            offers[found, 2] = unfairness(t, weights, crew, s.drafts[0], length) - s.costs[crew]
+            found += 1
+            if length > count:
+                break
+    return found
+
+
+@jit
+def fill_open_slots(t: Tables, s: State, weights: np.ndarray, offers: np.ndarray) -> None:
     """Give each open slot, in order of time, to the crew that can take it lawfully at the least cost."""
     for slot in range(len(s.owners)):
         if s.owners[slot] != NOBODY or s.fixed[slot]:
             continue
-        best, least = NOBODY, math.inf
-        for crew in range(len(s.counts)):
+        found, best = list_offers(t, s, weights, slot, np.int64(0), offers), 0
+        for index in range(found):
+            best = index if offers[index, 2] < offers[best, 2] else best
+        if found:
+            crew = int(offers[best, 0])
             length = _draft_insertion(t, s, crew, slot, 0, NOBODY)
-            if length > s.counts[crew] and breach_min(t, crew, s.drafts[0], length) == 0:
-                rise = unfairness(t, weights, crew, s.drafts[0], length) - s.costs[crew]
-                if rise < least:
-                    best, least = crew, rise
-        if best != NOBODY:
-            _adopt(t, s, best, 0, _draft_insertion(t, s, best, slot, 0, NOBODY), 0, s.costs[best] + least)
+            _adopt(t, s, crew, 0, length, 0, s.costs[crew] + offers[best, 2])

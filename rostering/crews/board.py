@@ -4,11 +4,12 @@ import random
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import astuple, dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from rostering.crews import tables as col
-from rostering.crews.anneal import MAX_TRIPS, MODULUS, State, anneal, fill_open_slots
+from rostering.crews.anneal import MAX_TRIPS, MODULUS, State, anneal, fill_open_slots, list_offers
 from rostering.crews.month import CrewTerms, crew_terms
 from rostering.crews.penalty import BARRED_MIN, breach_min, unfairness
 from rostering.crews.schedule import lay_out
@@ -29,6 +30,7 @@ class Weights:
     detour: float = 0.0  # a minute of time or over-rest above the best pairing's
     touch: float = 0.0  # a crew whose month a repair changes
     move: float = 0.0  # a trip that a repair gives to another crew
+    long_gap: float = 0.0  # a reward, for a squared day of free time in one piece
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,7 @@ class Run:
     focus_share: float = 0.0
     return_share: float = 0.0
     ends_when_covered: bool = False
+    within_share: float = 0.0  # of exchanges in which both crews are in focus
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,13 @@ class Seating:
     def with_crews(self, crews: Sequence[Crew]) -> "Seating":
         """Crews join or leave at the end of the list. The trips of those who leave are open."""
         return Seating(tuple(crews), np.where(self.owners < len(crews), self.owners, NOBODY), self.slot_rows)
+
+
+class Offer(NamedTuple):
+    crew: int
+    taken: int
+    given_up: int  # a slot, or NOBODY
+    cost: float
 
 
 class Board:
@@ -151,7 +161,25 @@ class Board:
             anneal(self._tables, self._state, self._weights, np.array(astuple(run), dtype=np.float64), moves)
 
     def fill(self) -> None:
-        fill_open_slots(self._tables, self._state, self._weights)
+        fill_open_slots(self._tables, self._state, self._weights, self._offers)
+
+    def slots_to_fill(self) -> list[int]:
+        return np.flatnonzero((self._state.owners == NOBODY) & ~self._state.fixed).tolist()
+
+    def offers(self, slot: int) -> list[Offer]:
+        """Each lawful way for a crew to take the slot, if need be in place of one of its trips."""
+        found = list_offers(self._tables, self._state, self._weights, slot, 1, self._offers)
+        return [
+            Offer(int(crew), slot, int(other), rise) for crew, other, rise in self._offers[:found].tolist()
+        ]
+
+    def accept(self, offers: Sequence[Offer]) -> None:
+        """Whatever slot one offer gives up, another takes."""
+        state = self._state
+        for offer in offers:
+            state.owners[offer.taken] = offer.crew
+        for offer in offers:
+            self._set_month(offer.crew, state.slot_rows[state.owners == offer.crew])
 
     def open_breaches(self, above_min: int = 0) -> None:
         """Take trips from each crew that breaks a rule, the worst first, until it keeps them all."""
@@ -183,6 +211,7 @@ class Board:
     def _change_crews(self, seating: Seating) -> None:
         """What a crew's settled trips break already is excused: no search can mend it."""
         self._crews = seating.crews
+        self._offers = np.zeros((len(self.crews) + self.slots, 3))
         settled = [
             np.flatnonzero(self._settled & (seating.owners == crew)) for crew in range(len(self.crews))
         ]
@@ -195,7 +224,7 @@ class Board:
         for crew, item in enumerate(terms):
             for start, end in item.absences:
                 able[crew] &= (slots[:, col.OFF] <= start) | (end <= slots[:, col.ON])
-        self._hopeless = ~able.any(axis=0)
+        self._hopeless: np.ndarray = able.sum(axis=0) == 0
 
     def _within_reach(self, terms: CrewTerms, settled: np.ndarray) -> CrewTerms:
         trips = (replace(self.rows.trips[slot], crew=terms.crew.code) for slot in settled)

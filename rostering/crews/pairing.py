@@ -123,9 +123,9 @@ class Pairing:
         """Each head and tail that are cheaper joined than apart, with the saving."""
         queues = defaultdict(list)
         for index in sorted(tails, key=lambda index: pieces[index][0].sign_on_min):
-            tail = pieces[index]
-            crews = tuple(crew.code for crew in self.journeys.booked_crews(tail))
-            queues[tail[0].destination, tail[-1].destination, tail[0].locomotive_class, crews].append(index)
+            legs = pieces[index]
+            crews = tuple(crew.code for crew in self.journeys.booked_crews(legs))
+            queues[legs[0].destination, legs[-1].destination, legs[0].locomotive_class, crews].append(index)
         for queue in queues.values():
             calls = [pieces[index][0].sign_on_min for index in queue]
             daily = len(calls) / (1 + (calls[-1] - calls[0]) / DAY_MIN)

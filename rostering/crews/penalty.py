@@ -8,10 +8,11 @@ from rostering.data.timetable import DAY_MIN
 from rostering.jit import jit, jitable
 
 # The weights of `unfairness`.
-HOURS, OVERTIME, NIGHTS, WISH, DETOUR, TOUCH, MOVE = range(7)
+HOURS, OVERTIME, NIGHTS, WISH, DETOUR, TOUCH, MOVE, LONG_GAP = range(8)
 # A breach costs a step on top of its size, or the search would settle for many small ones.
 REST_STEP_MIN, DAY_OFF_STEP_MIN, NIGHT_STEP_MIN = 25, 100, 60
 DAY_OFF_DISCOUNT = 4  # while a missing day off weighs little, days off can pass between crews
+LONGEST_GAP_MIN = 4 * DAY_MIN  # that earns more than a shorter one
 FAR_MIN = 2 * DAY_MIN
 BARRED_MIN = 10**7
 
@@ -115,7 +116,8 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
 @jit
 def unfairness(t: Tables, weights: np.ndarray, crew: int, rows: np.ndarray, count: int) -> float:
     own = t.crews[crew]
-    work = nights = away = detour = kept = 0
+    work = nights = away = detour = kept = squared_gaps = 0
+    rested = max(0, own[col.RESTED])
     for index in range(count):
         trip = t.trips[rows[index]]
         work += trip[col.WORK]
@@ -123,8 +125,12 @@ def unfairness(t: Tables, weights: np.ndarray, crew: int, rows: np.ndarray, coun
         away |= trip[col.AWAY]
         detour += trip[col.DETOUR]
         kept += trip[col.HOLDER] == crew
+        squared_gaps += min(max(0, trip[col.ON] - rested), LONGEST_GAP_MIN) ** 2
+        rested = trip[col.OFF] + trip[col.HOME_REST]
+    squared_gaps += min(max(0, t.rules[col.MONTH] - rested), LONGEST_GAP_MIN) ** 2
     cost = weights[DETOUR] * detour / 10 + weights[OVERTIME] * max(0, work - own[col.NORM]) / 60
     cost += weights[HOURS] * ((work - own[col.FAIR_WORK]) / 60) ** 2
+    cost -= weights[LONG_GAP] * squared_gaps / DAY_MIN**2
     if weights[NIGHTS]:
         cost += weights[NIGHTS] * (_count_bits(nights) - own[col.FAIR_NIGHTS] / 100) ** 2
     cost += weights[WISH] * _count_bits(away & own[col.WISHES]) + weights[MOVE] * (count - kept)

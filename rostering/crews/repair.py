@@ -11,6 +11,7 @@ from rostering.crews.bookings import Bookings, booked_legs
 from rostering.crews.journeys import Chain, is_workable
 from rostering.crews.legs import bases_of, check_leg_lengths, leg_key, month_legs, shift_legs
 from rostering.crews.outcome import assemble_roster
+from rostering.crews.passing import pass_along
 from rostering.crews.search import OPEN_PRICE_MIN, cooling, cover, is_covered
 from rostering.crews.sheet import measure_duty, rest_points
 from rostering.crews.solve import share_by_base, solve_roster
@@ -21,7 +22,9 @@ from rostering.data.roster import Roster, Trip, TripLeg, UncoveredTrip
 from rostering.stop import Stop
 
 GENTLE = Weights(hours=0.01, overtime=0.5, wish=20, touch=200, move=15)
-ATTEMPTS = 6
+NEARBY = Run(temperature=15, focus_share=1, within_share=0.5)
+ATTEMPTS = 8
+ENOUGH_COST = 3 * GENTLE.touch  # two crews touched
 ATTEMPT_MOVES = 300_000
 
 
@@ -131,9 +134,13 @@ def _mend(board: Board, stop: Stop) -> None:
         board.weigh(GENTLE)
         if attempt:
             _force_in(board, stop)
+        board.open_breaches()
+        pass_along(board, stop)
         _settle_down(board, stop)
         outcomes.append(((board.open_slots, board.cost), board.seating()))
         stop.report("roster", (attempt + 1) / (ATTEMPTS + 1), uncovered=board.open_slots)
+        if stop.is_due() or min(rank for rank, _ in outcomes) < (board.hopeless_slots, ENOUGH_COST):
+            break
     gentlest = min(outcomes, key=lambda outcome: outcome[0])[1]
     board.seat(gentlest)
     if not is_covered(board):
@@ -147,13 +154,11 @@ def _mend(board: Board, stop: Stop) -> None:
 
 def _force_in(board: Board, stop: Stop) -> None:
     """Breaches grow dearer, until mending one is worth touching another crew."""
-    for cheapness, moves in cooling(2, 0.05, ATTEMPT_MOVES, stop):
-        price = 1 / cheapness
-        board.anneal(Run(30, price, OPEN_PRICE_MIN * price, focus_share=1, ends_when_covered=True), moves)
+    for cheapness, moves in cooling(6, 0.1, ATTEMPT_MOVES, stop):
+        run = replace(NEARBY, breach_price=1 / cheapness, open_price=3 * OPEN_PRICE_MIN / cheapness)
+        board.anneal(run, moves)
 
 
 def _settle_down(board: Board, stop: Stop) -> None:
-    board.open_breaches()
-    board.fill()
-    for temperature, moves in cooling(30, 2, ATTEMPT_MOVES, stop):
-        board.anneal(Run(temperature, focus_share=1), moves)
+    for temperature, moves in cooling(NEARBY.temperature, 2, ATTEMPT_MOVES // 4, stop):
+        board.anneal(replace(NEARBY, temperature=temperature), moves)

@@ -9,7 +9,8 @@ from rostering.jit import IS_COMPILED
 from rostering.stop import Stop
 
 STEP_MOVES = 100_000 if IS_COMPILED else 2_000  # between two looks at the clock
-FAIR = Weights(hours=1, overtime=10, nights=2, wish=12, detour=1)
+# Free time gathered into long gaps gives the crews more days off, and a sick call someone to turn to.
+FAIR = Weights(hours=1, overtime=10, nights=2, wish=20, detour=1, long_gap=1.5)
 HOT_MIN, COLD_MIN = 18, 3  # the temperatures of a search for cover, in minutes of breach
 OPEN_PRICE_MIN = 1500  # an open trip weighs as much as this breach
 

@@ -50,7 +50,7 @@ class TripRows:
         self.table = np.zeros((len(worked) * ROWS_PER_SLOT, HOLDER + 1), dtype=np.int64)
         self.needs: dict[frozenset[tuple[str, str, str]], tuple[int, Chain]] = {}
         self._other_legs: dict[int, Chain] = {}
-        for row, (sheet, _) in zip(self.paired, worked, strict=True):
+        for row, (sheet, _) in zip(self.paired.tolist(), worked, strict=True):
             self._describe(row, sheet.trip.legs, measure_duty(problem.rules, self._places, sheet.trip.legs))
         first_rank = 0
         for group in self._turning_groups(settled):

@@ -9,7 +9,7 @@ from depot.calculations.audit.compliance import NO_ROSTER
 from depot.calculations.base import Calculation, CalculationForm, Request
 from depot.charts.crew_words import crew_people, trip_numbers
 from depot.document import Block, Column, Document, Note, Section
-from depot.document.tables import make_table
+from depot.document.tables import Row, make_table
 from depot.wording import describe_finding
 from rostering.crews import Candidate, rank_candidates
 from rostering.data.roster import Roster
@@ -61,7 +61,7 @@ def _blocks(ranking: Ranking) -> tuple[Block, ...]:
         Column("nights", str(_("Nights with this trip")), digits=0),
         Column("wishes", str(_("Wished days off lost")), digits=0),
     )
-    able = [
+    able: list[Row] = [
         {
             "crew": item.crew,
             "people": people[item.crew],
