@@ -1,4 +1,4 @@
-"""What the turnaround solver is measured against. Both take a cyclic problem of one series, with no servicing."""
+"""What the turnaround solver is measured against, for cyclic problems of one series with no servicing."""
 
 from collections import Counter
 

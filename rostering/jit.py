@@ -1,6 +1,10 @@
 """Compiles hot loops with numba. Where it is absent, the same functions run as plain Python."""
 
+import hashlib
+import re
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import TypeVar, cast
 
 try:
@@ -18,6 +22,8 @@ def jit(function: Function) -> Function:
     """For functions that allocate no array: without reference counts they compile and run much faster."""
     if not IS_COMPILED:
         return function
+    # numba's cache watches only the function's own file, but is named after the function.
+    function.__qualname__ += "_" + _fingerprint(function.__module__)
     return cast(Function, njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
 
 
@@ -26,3 +32,17 @@ def jitable(function: Function) -> Function:
     if not IS_COMPILED:
         return function
     return cast(Function, register_jitable(error_model="numpy", _nrt=False, no_cfunc_wrapper=True)(function))
+
+
+@cache
+def _fingerprint(module: str) -> str:
+    """Of a module's source, and that of the modules beside it that it draws on."""
+    package = module.rpartition(".")[0]
+    sources, pending = {}, [module]
+    while pending:
+        name = pending.pop()
+        path = Path(__file__).parents[1].joinpath(*name.split(".")).with_suffix(".py")
+        if name not in sources and path.is_file():
+            sources[name] = path.read_text(encoding="utf-8")
+            pending += re.findall(rf"^from ({re.escape(package)}\.\w+) import", sources[name], re.MULTILINE)
+    return hashlib.sha256("".join(sources.values()).encode()).hexdigest()[:8]

@@ -150,7 +150,8 @@ def overrun(tables: Tables, ledger: Ledger, duty: int) -> int:
         if not link["resets"]:
             first = link["next"]
     rules = tables.rules[0]
-    faults = max(0, minutes - rules["interval_min"]) + BREACH * unserviced
+    # A rotation with no servicing must cost more than the overrun that joining it to another would cause.
+    faults = minutes + BREACH if unserviced else max(0, minutes - rules["interval_min"])
     if metres > rules["interval_m"]:
         faults += 1 + (metres - rules["interval_m"]) // rules["metres_per_fault"]
     return faults + OVERRUN if faults else 0

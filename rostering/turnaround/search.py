@@ -1,7 +1,7 @@
 """Searches for a plan that keeps every rule, as near to the bound as it can.
 
-Faults have a fixed price. The fleet is held at an allowance, which grows until a valid plan turns up, and
-the price of light running rises while plans are valid and falls while they are not.
+Faults are made dearer and dearer, again and again. The fleet is held at an allowance, which grows until a
+valid plan turns up. The price of light running rises while plans come out valid, and falls while they do not.
 """
 
 import numpy as np
@@ -25,10 +25,12 @@ from rostering.turnaround.records import (
 )
 
 TRIES_PER_CALL = 4000
-PATIENCE = 60  # rounds with no progress
+PATIENCE = 4  # coolings with no progress
+SHEDDING_PATIENCE = 100  # rounds
 
 # In units of the temperature.
 FAULT_PRICE = 0.04
+FAULT_PRICES = np.geomspace(0.002, 0.1, 25)
 PROHIBITIVE = 1e7
 DEAREST_LIGHT, CHEAPEST_LIGHT = 0.1, 0.001
 DEAREST_TRAIN, CHEAPEST_TRAIN = 2000.0, 1.0
@@ -91,8 +93,9 @@ class Search:
                 failed, too_few, step = linking, fleet, step + step // 2 + (fleet > self.bound.fleet)
         if self.best is None or self.best.score.unhauled > self.bound.unhauled:
             self._shed(failed)
-        if self.best is not None:
+        if self.best is not None and self.best.score[:2] > self.bound[:2]:
             self._settle(self.best.copy(), self.best.score.fleet - 1)
+        if self.best is not None:
             self._settle(self.best.copy(), self.best.score.fleet)
 
     def polished(self, plan: Linking) -> Linking:
@@ -138,16 +141,24 @@ class Search:
         )
         return self.best is not before
 
+    def _cool(self, linking: Linking, prices: Prices, free_fleet: int) -> int:
+        """From cheap faults to dear ones. Returns the fewest that a round ended with."""
+        least = NO_LIMIT
+        for prices[FAULTS] in FAULT_PRICES:
+            if self.is_over:
+                break
+            self._round(linking, prices, free_fleet)
+            least = min(least, linking.faults)
+        return least
+
     def _settle(self, linking: Linking, fleet: int) -> bool:
         """Whether a valid plan is known within `fleet`. Goes on for as long as it makes progress."""
-        prices = _prices(DEAREST_LIGHT)
-        least_faults, idle = NO_LIMIT, 0
+        light, least_faults, idle = DEAREST_LIGHT, NO_LIMIT, 0
         while idle < PATIENCE and not self.is_over:
-            beaten = self._round(linking, prices, fleet)
-            light = prices[LIGHT] * (0.85 if linking.faults else 1.3)
-            prices = _prices(float(np.clip(light, CHEAPEST_LIGHT, DEAREST_LIGHT)))
-            idle = 0 if beaten or linking.faults < 0.9 * least_faults else idle + 1
-            least_faults = min(least_faults, linking.faults)
+            before, faults = self.best, self._cool(linking, _prices(light), fleet)
+            light = float(np.clip(light * (0.3 if faults else 2), CHEAPEST_LIGHT, DEAREST_LIGHT))
+            idle = 0 if self.best is not before or faults < 0.7 * least_faults else idle + 1
+            least_faults = min(least_faults, faults)
         return self.best is not None and self.best.score[:2] <= (linking.score.unhauled, fleet)
 
     def _shed(self, linking: Linking) -> None:
@@ -155,7 +166,7 @@ class Search:
         prices = _prices(CHEAPEST_LIGHT)
         prices[FLEET] = CHEAPEST_TRAIN / 2
         idle = 0
-        while idle < 2 * PATIENCE and not self.is_over:
+        while idle < SHEDDING_PATIENCE and not self.is_over:
             idle = 0 if self._round(linking, prices, 0) else idle + 1
             train = prices[UNHAULED] * (0.8 if linking.faults else 1.15)
             prices[UNHAULED] = np.clip(train, CHEAPEST_TRAIN, DEAREST_TRAIN)

@@ -27,7 +27,7 @@ from rostering.turnaround.tidy import drop_needless_servicing, join_rotations, l
 
 MAX_LAYERED_ARCS = 30_000
 FIRST_PLAN_GRACE_S = 0.5
-JOINING_TRIES = 4
+JOINING_TRIES = 3
 
 
 def solve_turnaround(

@@ -11,6 +11,7 @@ from rostering.turnaround.linking import NATURAL, Linking, Step
 from rostering.turnaround.records import CHANGES, NEVER, NONE, PLAIN, SKIPPED, TIGHTNESS, Ints, Records
 
 EFFORT = 6_000_000  # pairs of links looked at, for each of the aims
+MAX_TRADES = 60  # tried for one rotation
 TIGHTNESS_OF = np.array([tightness(slack) for slack in range(TIGHT_SLACK_MIN + 1)])
 
 
@@ -46,7 +47,7 @@ def join_rotations(linking: Linking, stop: Stop) -> None:
         label[duties] = index
     sample = max(20, EFFORT // max(1, len(label) * len(rotations)))
     for index in range(len(rotations) - 1):
-        for duty, partner in islice(_trades(swaps, label, index, sample, stop), 200):
+        for duty, partner in islice(_trades(swaps, label, index, sample, stop), MAX_TRADES):
             if swaps.make(duty, partner):
                 # The later label is kept, so that the joined rotation has its turn too.
                 label[np.isin(label, (index, label[partner]))] = max(index, label[partner])
@@ -120,12 +121,20 @@ class _Swaps:
             return no_worse and (below is None or totals[TIGHTNESS] < below)
 
         (_, one_next, pool, _), other_next = linking.step(one), linking.step(other)[1]
+        was_detour = any(
+            linking.links[duty]["light"] and linking.links[duty]["mode"] for duty in (one, other)
+        )
         return any(
             linking.attempt([first, second], is_acceptable)
-            for first in self._variants(one, other_next, pool)
-            for second in self._variants(other, one_next, pool)
+            for first in self._variants(one, other_next, pool, was_detour)
+            for second in self._variants(other, one_next, pool, was_detour)
         )
 
-    def _variants(self, duty: int, following: int, pool: int) -> list[Step]:
-        handy = handy_mode(self.linking.tables, duty, following, pool)
-        return [(duty, following, pool, mode) for mode in ((NATURAL, handy, PLAIN) if handy else (PLAIN,))]
+    def _variants(self, duty: int, following: int, pool: int, was_detour: bool) -> list[Step]:
+        """A link that made a detour for servicing may do so again. One with no berth may go without."""
+        tables, modes = self.linking.tables, [NATURAL]
+        if was_detour:
+            modes.append(handy_mode(tables, duty, following, pool))
+        if tables.berths.any():
+            modes.append(PLAIN)
+        return [(duty, following, pool, mode) for mode in modes]
