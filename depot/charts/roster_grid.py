@@ -27,7 +27,7 @@ from rostering.data.timetable import DAY_MIN
 
 __all__ = ["roster_grid"]
 
-MOST_CREWS, CREWS_A_SHEET, MOST_UNCOVERED_ROWS = 600, 28, 8
+MOST_CREWS, CREWS_A_SHEET = 600, 28
 ROW_HEIGHT, HEADER_HEIGHT, BAR_HEIGHT = 20, 30, 5
 RIGHT = 990
 TOTAL_EDGES = (1030, 1063, 1097)
@@ -55,12 +55,12 @@ def roster_grid(
         text = gettext("Crews drawn: {shown} of {total}. The workbook lists them all.")
         blocks.append(Note(text.format(shown=MOST_CREWS, total=len(crews))))
     if uncovered := _uncovered_rows(by_crew[""]):
-        rows = uncovered[:MOST_UNCOVERED_ROWS]
+        rows = uncovered[:CREWS_A_SHEET]
         title = gettext("Trips with no crew: {shown} of {total} drawn")
         title = title.format(shown=sum(map(len, rows)), total=len(by_crew[""]))
         sheet = _Sheet("roster_grid_uncovered", title, problem, teller, len(rows), named)
         for index, row in enumerate(rows):
-            sheet.trips(index, row)
+            sheet.no_crew(index, row)
         blocks.append(sheet.finish())
     parts = split_evenly(crews[:MOST_CREWS], CREWS_A_SHEET)
     for part, members in enumerate(parts, start=1):
@@ -138,10 +138,14 @@ class _Sheet:
             self._cell(top, day, self.absent, self.absence_signs[kind], day in signed_on)
         for day in map(self._index_of, budget.days_off):
             self._cell(top, day, DAY_OFF, self.day_off_sign, day in signed_on)
-        self.trips(index, trips)
+        self._trips(index, trips)
         totals = format_duration(budget.work_min), str(len(budget.night_days)), str(len(budget.days_off))
         for edge, total in zip(TOTAL_EDGES, totals, strict=True):
             canvas.text(edge, top + 13.5, total, text_anchor="end")
+
+    def no_crew(self, index: int, trips: Sequence[TripSheet]) -> None:
+        self.canvas.text(4, self._top(index) + 13.5, gettext("no crew"), fill=style.RED)
+        self._trips(index, trips)
 
     def _index_of(self, day: date) -> int:
         return (day - self.problem.month).days
@@ -170,7 +174,7 @@ class _Sheet:
             else:
                 self.canvas.centred(x + self.day_width / 2, top + 13.5, sign, font_weight="bold")
 
-    def trips(self, index: int, trips: Sequence[TripSheet]) -> None:
+    def _trips(self, index: int, trips: Sequence[TripSheet]) -> None:
         """A day's cell shows its first sign-on, and a plus if another follows."""
         canvas, top = self.canvas, self._top(index)
         days = [self._day_of(trip) for trip in trips]

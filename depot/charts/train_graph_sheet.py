@@ -1,6 +1,7 @@
 """Draws one sheet of the train graph. Each station is a band, in which its links are brackets."""
 
 import math
+import textwrap
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from depot.language import format_number
 LEFT, RIGHT, TOP = 112, 1088, 22
 LANE_HEIGHT, LEAST_BAND, MOST_BAND = 7.0, 24.0, 90.0
 MOST_GAP, LEAST_GAP_SHARE = 260, 0.35
-LABEL_REACH = 80
+LABEL_REACH, NAME_LETTERS = 80, 14
 LOOKS: dict[str, Look] = {
     "lead": {"stroke": style.BLUE, "stroke_width": 0.9},
     "even": {"stroke": style.INK, "stroke_width": 0.9},
@@ -129,11 +130,7 @@ class TrainGraphSheet:
             canvas.rect(
                 LEFT, top, RIGHT - LEFT, low - top, fill="#f6f7f9", stroke=style.INK, stroke_width=0.7
             )
-            name = clip_text(self.names[station], 11, LEFT - 16)
-            with canvas.item(self.names[station]):
-                canvas.text(
-                    LEFT - 6, (top + low) / 2 + 3.5, name, font_size=10, font_weight="bold", text_anchor="end"
-                )
+            self._name(self.names[station], (top + low) / 2)
         step = 30 if self.end - self.start > 720 else 10
         for minute in range(self.start, self.end + 1, step):
             x = self._x(minute)
@@ -151,6 +148,14 @@ class TrainGraphSheet:
                 y = (self.bands[above][1] + self.bands[below][0]) / 2
                 length = f"{format_number(round(km, 1))} {pgettext('unit', 'km')}"
                 canvas.text(LEFT - 6, y + 3, length, fill=style.MUTED, text_anchor="end")
+
+    def _name(self, name: str, y: float) -> None:
+        lines = textwrap.wrap(name, NAME_LETTERS, max_lines=3, placeholder="…")
+        with self.canvas.item(name):
+            for index, line in enumerate(lines):
+                line_y = y + 3.5 + 11 * (index - (len(lines) - 1) / 2)
+                line = clip_text(line, 10.5, LEFT - 8)
+                self.canvas.text(LEFT - 6, line_y, line, font_size=10, font_weight="bold", text_anchor="end")
 
     def _edge(self, station: str, towards: str) -> float | None:
         """The band's edge that faces another station; None if that is not on the line."""

@@ -1,9 +1,11 @@
 """What the auditor found, what is left uncovered, and what else the planner should know."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from depot.calculations.audit import compliance_section
 from depot.charts.crew_words import trip_numbers, trip_route
 from depot.document import Block, Column, Note, Section, Table
 from depot.document.tables import make_table
@@ -41,7 +43,25 @@ def checks_section(view: PlanView) -> Section:
     if view.month and view.month.roster.uncovered:
         blocks.append(_uncovered_trips(view.month))
     blocks += _findings("warnings", _("Warnings"), plan.notes)
-    return Section("checks", _("Checks"), tuple(blocks))
+    text = _(
+        "The check shares no logic with the solvers. For locomotives it covers each train's haulage and "
+        "series, turn times, light runs, servicing and berths, pinned links, fleet caps and booked repairs."
+    )
+    return Section("checks", _("Checks"), (*blocks, Note(text)))
+
+
+def checks_page(view: PlanView) -> Section:
+    """With the compliance report's tables, which in the files have a chapter of their own."""
+    section = checks_section(view)
+    if view.month is None:
+        return section
+    compliance = compliance_section(view.month.problem, view.month.roster)
+    tables = (
+        replace(block, title=f"{compliance.title}. {block.title}")
+        for block in compliance.blocks
+        if isinstance(block, Table) and block.key.startswith("compliance")
+    )
+    return replace(section, blocks=(*section.blocks, *tables))
 
 
 def _findings(key: str, title: str, findings: Sequence[Finding]) -> Iterator[Table]:

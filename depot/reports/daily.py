@@ -123,10 +123,15 @@ def _calls(month: RosterView, day: int) -> Iterator[tuple[bool, str, Row]]:
 def _not_called(month: RosterView, day: date, index: int) -> Iterator[Table]:
     names = absence_names()
     crews: dict[str, list[str]] = {reason: [] for reason in (_("Day off"), *names.values())}
-    for crew, budget in month.crews:
+    # Budgets are slow to work out, and a crew that is away or resting at noon has no day off on that date.
+    noon = index * DAY_MIN + DAY_MIN // 2
+    busy = {sheet.trip.crew for sheet in month.trips if sheet.sign_on_min < noon < sheet.next_sign_on_min}
+    free = month.of_crews({crew.code for crew in month.roster.crews} - busy)
+    off = {crew.code for crew, budget in free.crews if day in budget.days_off}
+    for crew in month.roster.crews:
         if kind := absence_days(month.problem, crew.code).get(index):
             crews[names[kind]].append(crew.code)
-        elif day in budget.days_off:
+        elif crew.code in off:
             crews[_("Day off")].append(crew.code)
     if rows := tuple((reason, len(codes), ", ".join(codes)) for reason, codes in crews.items() if codes):
         columns = (

@@ -11,7 +11,7 @@ from depot.document import Note, Section
 from depot.language import Text
 from depot.pipeline import Plan
 from depot.reports import locomotives
-from depot.reports.checks import checks_section
+from depot.reports.checks import checks_page
 from depot.reports.crew_hours import crew_hours_section
 from depot.reports.crew_trips import crew_trips_section
 from depot.reports.indicators import indicators_section
@@ -50,7 +50,7 @@ PLAN_SECTIONS = {
     "crew_trips": _of_crews("crew_trips", _("Crews' trips"), crew_trips_section),
     "crew_hours": _of_crews("crew_hours", _("Crews' hours"), crew_hours_section),
     "indicators": _of_plan(_("Indicators"), indicators_section),
-    "checks": _of_plan(_("Checks"), checks_section),
+    "checks": _of_plan(_("Checks"), checks_page),
 }
 
 

@@ -1,5 +1,6 @@
 """What the reports derive from a plan, each worked out once and only if it is asked for."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -45,12 +46,16 @@ class RosterView:
         """As a `moment` cell holds it."""
         return None if minute is None else moment_at(self.problem.month, minute).isoformat(timespec="minutes")
 
-    def of_crew(self, code: str) -> "RosterView":
-        crews = tuple(crew for crew in self.roster.crews if crew.code == code)
-        if not crews:
-            raise PlanningError([Finding("no_such_crew_in_plan", code)])
-        trips = tuple(trip for trip in self.roster.trips if trip.crew == code)
+    def of_crews(self, codes: Collection[str]) -> "RosterView":
+        crews = tuple(crew for crew in self.roster.crews if crew.code in codes)
+        trips = tuple(trip for trip in self.roster.trips if trip.crew in codes)
         return replace(self, roster=Roster(crews, trips))
+
+    def of_crew(self, code: str) -> "RosterView":
+        own = self.of_crews({code})
+        if not own.roster.crews:
+            raise PlanningError([Finding("no_such_crew_in_plan", code)])
+        return own
 
 
 @dataclass(frozen=True)

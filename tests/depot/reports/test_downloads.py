@@ -122,6 +122,23 @@ def test_the_call_sheet_lists_the_base_the_turnaround_point_and_the_absent():
     )
 
 
+def test_the_call_sheets_agree_with_a_crews_month_on_its_days_off():
+    plan = shuttle_plan()
+    own = {
+        row[0]
+        for row in block_of(reports.crew_month(plan, "1").sections[0], "crew_month").rows
+        if "Day off" in row[-1]
+    }
+    called_off = {
+        day.isoformat()
+        for day in reports.plan_days(plan)
+        for reason, _count, crews in block_of(reports.call_sheet(plan, day).sections[0], "not_called").rows
+        if reason == "Day off" and "1" in crews
+    }
+
+    assert called_off == own != set()
+
+
 @pytest.mark.parametrize("zone", ["Europe/Moscow", "Asia/Omsk"])
 def test_the_issue_plan_finds_each_trains_crew_by_the_timetables_clock(zone):
     plan = shuttle_plan(timezone=zone, timetable_timezone="Europe/Moscow")

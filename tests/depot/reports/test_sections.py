@@ -111,10 +111,16 @@ def test_the_roster_grid_lets_a_page_open_each_trip_and_crew():
 def test_uncovered_work_is_listed_with_its_reason():
     checks = section("checks", with_first_trip_uncovered(shuttle_plan()))
 
-    assert notes(checks) == ["Trips with no crew: 1. More crews needed: 1."]
+    assert notes(checks)[0] == "Trips with no crew: 1. More crews needed: 1."
     assert lines(block_of(checks, "uncovered_trips")) == [
         "t1|2027-03-01 07:30|2001 / 2002|Alpha – Bravo – Alpha|The plan has no crew 9."
     ]
+
+
+def test_the_checks_page_shows_each_labour_rules_worst_value():
+    assert lines(block_of(section("checks"), "compliance_by_rule"))[0].startswith(
+        "Work at a stretch|at most|12:00|4:50"
+    )
 
 
 def test_a_plan_without_crews_offers_no_crew_sections():

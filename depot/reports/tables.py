@@ -1,5 +1,0 @@
-"""Moved to depot.document.tables."""
-
-from depot.document.tables import make_table
-
-__all__ = ["make_table"]
