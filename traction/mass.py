@@ -88,6 +88,8 @@ def mass_norm(
     on_track = (_track_working(train, rules.track_length_m),) if rules.track_length_m else ()
     if on_track:
         limits_t["track_length"] = _rounded_down(on_track[0].result, rules)
+    if limits_t.get("track_length", 1) <= 0:
+        raise TractionError(Finding("track_too_short", train.name or train.series.name, rules.track_length_m))
     steeper = [climb for climb in ruling_grade.climbs_of(line) if climb.grade_permille > ruling + 1e-9]
     mass_t = _momentum_mass_t(line, train, journey, steeper, min(limits_t.values()), rules)
     if mass_t < min(limits_t.values()):

@@ -193,7 +193,7 @@ class _Trials:
 
 def _from_passport(trials: _Trials, unit: str) -> tuple[Working, ...]:
     """The basic use as the passport's figure times the difficulty of the section."""
-    passport = _level_use(trials.train, trials.curve.technical_speed_kmh)
+    passport = _level_use(trials.train, max(1, trials.curve.technical_speed_kmh))
     if not passport:
         return ()
     work = {"Q": trials.train.consist_mass_t, "L": trials.line.length_m / 1000}

@@ -15,6 +15,7 @@ __all__ = ["Climb", "climbs_of", "mass_on_grade_t", "propose_ruling_grade", "str
 
 NEW_LINE_FORCE_SHARE = {"electric": 0.95, "diesel": 0.93}
 SETTLED_SPEED_SHARE = 1.15  # of the design speed, at the top: the speed only tends to its balance
+AMPLE_BRAKE_RATIO = 1.0  # which climb rules does not depend on the brakes
 FROM_REST = Journey(end_speed_kmh=None)
 
 
@@ -86,6 +87,7 @@ def _steepest_settling(line: Line, train: Train, journey: Journey) -> Climb | No
     climbs = climbs_of(line)
     if not climbs:
         return None
+    train = replace(train, brake_ratio=AMPLE_BRAKE_RATIO)
     masses_t = [max(1.0, mass_on_grade_t(train, climb.grade_permille)) for climb in climbs]
     approach = try_run(line, train.with_consist_mass(masses_t[0]), journey)
     approach = approach or run_train(line, train.with_consist_mass(0), journey)

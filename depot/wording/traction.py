@@ -56,6 +56,7 @@ FINDINGS: dict[str, Text] = {
         "{subject}: on a grade of {grade:1}‰ these brakes do not slow the train from {speed:0} km/h."
     ),
     "braking_has_no_solution": _("{subject}: no value lets the train slow down within {limit:0} m."),
+    "track_too_short": _("{subject}: a track of {limit:0} m leaves no room for wagons."),
     "no_mass_passes": _("{subject}: no consist passes the checks with a ruling grade of {grade:1}‰."),
     "motors_overheat": _(
         "{subject}: the motors overheat by {actual:0} °C at km {km:1}; the limit is {limit:0} °C."

@@ -96,8 +96,13 @@ def test_a_line_with_no_climb_is_ruled_by_the_level():
 
 
 def test_a_track_that_takes_no_wagon_is_refused():
-    with pytest.raises(TractionError, match="no_mass_passes"):
+    with pytest.raises(TractionError, match="track_too_short"):
         mass_norm(line_of(LONG_CLIMB), freight(), MassRules(track_length_m=50))
+
+
+def test_a_grade_that_takes_no_wagon_is_refused():
+    with pytest.raises(TractionError, match="no_mass_passes"):
+        mass_norm(line_of(LONG_CLIMB), freight(), MassRules(ruling_permille=190))
 
 
 def test_the_diagram_shows_what_pushers_give():

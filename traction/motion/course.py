@@ -10,7 +10,7 @@ from traction.findings import Finding, TractionError
 from traction.line import Line
 from traction.motion.dynamics import Dynamics
 from traction.motion.grades import FeltGrade
-from traction.motion.options import FROG_SPEEDS_KMH, Journey, Method, Stop
+from traction.motion.options import FROG_SPEEDS_KMH, Journey, Method, RedSignal, SideTrack, Stop
 from traction.motion.stepping import lower_limits
 
 RESOLUTION_M = 1e-4  # edges closer than this are one
@@ -65,7 +65,7 @@ def lay_course(
         edges_m = _edges(line.length_m, edges_m, _crossings(edges_m, *grades, thresholds))
         grades = grade.over(edges_m)
     limits_kmh = np.full(edges_m.size - 1, dynamics.max_speed_kmh, float)
-    lower_limits(limits_kmh, edges_m, *_snapped(spans[:2]), spans[2])
+    lower_limits(limits_kmh, edges_m, _snapped(spans[0]), _snapped(spans[1]), spans[2])
     steepness = GRADE_TOLERANCE - (grades[0] + grades[1]) / 2
     cycled = (
         _cycled(edges_m, steepness) if margins and method.brake_cycles else np.zeros(steepness.size, bool)
@@ -75,7 +75,8 @@ def lay_course(
 
 
 def _check_places(line: Line, journey: Journey) -> None:
-    for place in (*journey.stops, *journey.side_tracks, *journey.red_signals):
+    places: list[Stop | SideTrack | RedSignal] = [*journey.stops, *journey.side_tracks, *journey.red_signals]
+    for place in places:
         if not 0 <= place.position_m <= line.length_m + RESOLUTION_M:
             raise TractionError(
                 Finding("place_off_the_line", limit=line.length_m / 1000, actual=place.position_m / 1000)

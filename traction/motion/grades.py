@@ -54,7 +54,7 @@ class Relief:
     @classmethod
     def of_curves(cls, line: Line, speeds_kmh: Sequence[float] = ()) -> "Relief":
         """`speeds_kmh`, one for each curve, bring in the effect of cant."""
-        speeds = speeds_kmh or [None] * len(line.curves)
+        speeds: Sequence[float | None] = speeds_kmh or [None] * len(line.curves)
         forces = np.array([curve_resistance(*pair) for pair in zip(line.curves, speeds, strict=True)])
         bounds = [curve.start_m for curve in line.curves] + [curve.end_m for curve in line.curves]
         positions = np.clip([*bounds, 0.0], 0, line.length_m)

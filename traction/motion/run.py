@@ -79,8 +79,9 @@ def _run(
 
 
 def _brake_test_place_m(curve: SpeedCurve) -> float:
-    """Where the train first reaches 60 km/h, or its highest speed if that is lower."""
-    speed_kmh = min(BRAKE_TEST_KMH, float(curve.speeds_kmh.max()))
+    """Where the train first reaches 60 km/h, or, if it never does, nine tenths of its highest speed."""
+    top_kmh = float(curve.speeds_kmh.max())
+    speed_kmh = BRAKE_TEST_KMH if top_kmh >= BRAKE_TEST_KMH - 1e-6 else 0.9 * top_kmh
     point = int(np.argmax(curve.speeds_kmh >= speed_kmh - 1e-6))
     if point == 0 or curve.modes[point - 1] == Mode.STAND:
         return float(curve.positions_m[point])

@@ -22,7 +22,7 @@ STALL_M_S, STALL_M_S2 = 1 / 3.6, 1e-4
 LEAST_HELD_M_S = 10 / 3.6  # brakes that hold a train only below this do not hold it
 RELEASE_S = 30.0  # of free running between two applications; the rules' descent margins follow from it
 LEAST_CYCLE_M_S = 8 / 3.6
-SECONDS_PER_STEP_M, SPEED_PER_STEP_M = 0.1, 0.01
+SECONDS_PER_STEP_M, SPEED_PER_STEP_M = 0.07, 0.005
 
 
 @jit
@@ -166,7 +166,7 @@ def drive_forwards(
     """
     x, speed, time_s = 0.0, math.sqrt(2 * e), 0.0
     count = _record(trace, 0, x, speed, time_s, STAND, 0.0)
-    release_e, in_cycle, entered = math.inf, False, -1
+    release_e, cycle_top, entered = math.inf, 0.0, -1  # `cycle_top` is 0 outside a cycle
     for piece in range(pieces.shape[0]):
         start_m, end_m, cell = pieces[piece, 0], pieces[piece, 1], int(pieces[piece, 4])
         if end_m <= start_m:
@@ -178,26 +178,24 @@ def drive_forwards(
             if dwells_s[cell] > 0:
                 time_s += dwells_s[cell]
                 count = _record(trace, count, x, speed, time_s, STAND, 0.0)
-            if in_cycle and not orders[2, cell]:
-                release_e, in_cycle = math.inf, False
             if orders[1, cell] > 0:
                 release_e = max(speed - orders[1, cell], speed / 3) ** 2 / 2
         while x < end_m:
             if count + 2 >= trace.shape[1]:
                 return FULL, count
-            grade, top = (
-                grades[0, cell] + bend * (x - edges_m[cell]),
-                pieces[piece, 2] + slope * (x - start_m),
-            )
+            grade = grades[0, cell] + bend * (x - edges_m[cell])
+            top = pieces[piece, 2] + slope * (x - start_m)
             at_top, step = e >= top - SAME_E, end_m - x
             push = acceleration_at(table, POWER, speed, grade, least_deceleration)
             roll = acceleration_at(table, COAST, speed, grade, least_deceleration)
-            in_cycle = in_cycle and roll > 0 and not (at_top and slope != 0)
-            aim = 0.0 if in_cycle else orders[0, cell]
+            descends = orders[2, cell] > 0 and roll > 0
+            if cycle_top > 0 and (not descends or top > cycle_top + SAME_E or (at_top and slope != 0)):
+                release_e, cycle_top = math.inf, 0.0
+            aim = 0.0 if cycle_top > 0 else orders[0, cell]
             mode = _choose_mode(e, aim, at_top and slope == 0, push, roll)
-            if mode == RETARD and orders[2, cell]:
+            if mode == RETARD and descends:
                 release_e = max(speed - max(LEAST_CYCLE_M_S, roll * RELEASE_S), speed / 2) ** 2 / 2
-                in_cycle = True
+                cycle_top = top
             if e <= release_e + SAME_E:
                 release_e = math.inf
             else:
@@ -210,9 +208,9 @@ def drive_forwards(
             elif mode == RETARD:
                 step, after = _hold_length(roll, -bend, step), e
             else:
-                gain = (
-                    push if mode == POWER else acceleration_at(table, mode, speed, grade, least_deceleration)
-                )
+                gain = push
+                if mode != POWER:
+                    gain = acceleration_at(table, mode, speed, grade, least_deceleration)
                 if speed < STALL_M_S and gain < STALL_M_S2 and mode != BRAKE:
                     return FAILED, count
                 step = min(step, _step_length(speed, gain, step_m))

@@ -13,6 +13,7 @@ from depot.calculations.traction.forces import TrainForm
 from depot.calculations.traction.forms import flag_field, number_field, route_of, train_from, train_title
 from depot.calculations.traction.origins import origin_notes
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Figures, Section, Table
 from depot.pipeline.lines import Route, way_of
 from depot.scenario import Change
@@ -153,7 +154,7 @@ def _figures(result: BrakingResult) -> Figures:
 def _braking_chart(braking: Braking) -> Chart:
     positions_m = np.concatenate(([0, braking.preparation_m], braking.distances_m)).cumsum()
     speeds_kmh = np.concatenate(([braking.case.initial_kmh], braking.speeds_kmh))
-    layers = [
+    layers: list[Layer] = [
         plot.Line(str(charts.SPEED), positions_m, speeds_kmh, weight="strong"),
         plot.Spans(str(_("Preparation distance")), [(0, braking.preparation_m)]),
     ]

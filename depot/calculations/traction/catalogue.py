@@ -11,6 +11,7 @@ from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.forms import series_choices
 from depot.calculations.traction.origins import FIGURES, curve_origin, doubts_of, origin_notes, sources_of
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Section, Table
 from depot.language import Text
 from depot.pipeline.consists import require_series
@@ -80,7 +81,7 @@ def series_table(key: str, listed: tuple[Series, ...]) -> Table:
 
 
 def _curves_chart(chosen: tuple[Series, ...]) -> Chart:
-    layers = [
+    layers: list[Layer] = [
         *(plot.Line(series.name, series.curve.speeds_kmh, series.curve.forces_kn) for series in chosen),
         *(plot.Mark(s.design_speed_kmh, s.design_force_kn, str(_("design point"))) for s in chosen),
     ]

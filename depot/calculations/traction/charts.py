@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart
 from depot.language import Text
 from depot.wording import word_unit
@@ -71,7 +72,7 @@ def speed_chart(
 ) -> Chart:
     """Speed, limits and time, then the modes, then the profile."""
     course = curve.course
-    layers = [
+    layers: list[Layer] = [
         speed_line(label, curve),
         stepped(_("Speed limit"), course.edges_m, course.limits_kmh),
         *others,

@@ -1,5 +1,6 @@
 """Fuel or energy over a run, the heating of the motors, and a trip's norm."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.forms import Case, RunForm, case_of, number_field, stops_field
 from depot.calculations.traction.origins import ENERGY_FIGURES, origin_notes
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Section, Table
 from depot.language import Text, format_number
 from depot.pipeline.runs import Run
@@ -56,7 +58,7 @@ class EnergyResult:
     heating: Heating | None
     norm: TripNorm | None  # None for a train with no wagons
     passport_speeds_kmh: tuple[float, ...]
-    passport: dict[float, tuple[float | None, ...]]  # by mass
+    passport: dict[int, tuple[float | None, ...]]  # by mass
 
 
 def compute(request: Request) -> EnergyResult:
@@ -72,7 +74,7 @@ def compute(request: Request) -> EnergyResult:
     with run.naming_failures():
         norm = trip_norm(run.line, train, trip, run.journey, run.method, regeneration=run.regeneration)
     speeds = tuple(np.arange(20, train.max_speed_kmh + 1, PASSPORT_SPEED_STEP_KMH).tolist())
-    masses = [round(share * train.consist_mass_t) for share in PASSPORT_MASS_SHARES]
+    masses = sorted({math.ceil(round(share * train.consist_mass_t, 3)) for share in PASSPORT_MASS_SHARES})
     passport = dict(zip(masses, energy_passport(train, masses, speeds), strict=True))
     return EnergyResult(case, run, used, heating, norm, speeds, passport)
 
@@ -121,7 +123,7 @@ def _heating_section(result: EnergyResult) -> Section:
         unknown = _("The heating of this series' motors is not known, and was not checked.")
         return blocks.section("heating", title, None if run.train.series.is_diesel else blocks.note(unknown))
     km = run.curve.positions_m / 1000
-    layers = [
+    layers: list[Layer] = [
         plot.Line(str(_("Overheat")), km, heating.overheats_c, weight="strong"),
         plot.Rule(str(_("Overheat limit")), y=heating.limit_c),
     ]

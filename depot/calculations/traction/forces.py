@@ -9,6 +9,7 @@ from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.forms import RunForm, train_from, train_title
 from depot.calculations.traction.origins import MOTION_FIGURES, origin_notes
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Figure, Table
 from depot.language import Text, format_number
 from traction.forces import ForceTable, brake_ratio_working, force_table, force_workings
@@ -88,7 +89,7 @@ def forces_chart(key: str, forces: ForceTable) -> Chart:
         (charts.MODES[Mode.COAST], -forces.coasting),
         (_("Service braking"), -forces.service),
     )
-    layers = [
+    layers: list[Layer] = [
         *(plot.Line(str(label), forces.speed_kmh, values, "line_points") for label, values in curves),
         plot.Rule(y=0),
     ]

@@ -11,10 +11,12 @@ from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.forms import Case, RunForm, case_of, flag_field, number_field, series_choices
 from depot.calculations.traction.origins import MASS_FIGURES, origin_notes
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Figures, Note, Section, Table
 from depot.language import Text, format_number
 from depot.pipeline.consists import require_series
 from depot.scenario import Change
+from depot.scenario.tables.traction import MAX_WAGONS
 from traction.mass import MassNorm, MassRules, mass_norm
 from traction.unified_mass import MassDiagram, StretchMass, mass_diagram
 
@@ -117,6 +119,8 @@ def propose(result: MassResult) -> tuple[Proposal, ...]:
     train = result.case.train
     rows = [row for row in result.case.scenario.consists if row.consist == train.name and row.count]
     share = result.norm.mass_t / train.consist_mass_t
+    if any(row.count * share > MAX_WAGONS for row in rows):
+        return ()
     haulage = {"locomotive": train.series.name, "units": len(train.locomotives)}
     changes = [Change("set", "consists", {"consist": train.name}, haulage)]
     # Rows are picked by their count, so none may take a count that a later change looks for.
@@ -230,7 +234,7 @@ def _diagram_chart(case: Case, diagram: MassDiagram) -> Chart:
     edges_m = np.array([*(stretch.start.position_m for stretch in stretches), line.length_m])
     on_tracks_t = diagram.on_tracks_t or 0
     alone, pushed = np.array([(s.alone.mass_t, s.pushed.mass_t) for s in stretches]).T
-    layers = [
+    layers: list[Layer] = [
         plot.Area(str(_("Mass on the stretch")), edges_m / 1000, np.append(alone, alone[-1]), 0, step=True),
         charts.stepped(_("With a pusher"), edges_m, pushed),
         plot.Rule(str(_("Unified mass")), y=diagram.unified_t),

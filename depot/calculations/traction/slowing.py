@@ -117,7 +117,7 @@ def _costs_table(costs: tuple[RestrictionCost, ...], is_diesel: bool) -> Table:
 def _costs_chart(costs: tuple[RestrictionCost, ...]) -> Chart:
     dearest = sorted(costs, key=lambda cost: -cost.minutes)[:MOST_BARS]
     places = [f"{format_number(cost.restriction.start_m / 1000, 1)} {word_unit('km')}" for cost in dearest]
-    bars = {
+    bars: dict[str, list[float | None]] = {
         str(_("With the train's length")): [round(cost.minutes, 2) for cost in dearest],
         str(_("Without its length")): [
             cost.point_minutes and round(cost.point_minutes, 2) for cost in dearest

@@ -9,6 +9,7 @@ from depot.calculations.base import Calculation, Request
 from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.forms import RunForm, route_of, train_from
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Table, Workings
 from depot.pipeline.lines import way_of
 from traction.line import Line
@@ -68,7 +69,7 @@ def present(result: Straightening) -> Document:
 def _chart(result: Straightening) -> Chart:
     line, grades = result.line, result.grades
     edges_m = np.array([*(grade.start_m for grade in grades), line.length_m])
-    layers = [
+    layers: list[Layer] = [
         charts.stepped(
             _("Straightened, with curves"), edges_m, np.array([g.forward_permille for g in grades])
         ),

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from depot.scenario.model import Scenario
 
 MAX_LINE_M = 10_000_000
+MAX_WAGONS = 1000
 FIGURE_OF_COLUMN = {
     "max_kmh": "max_speed_kmh",
     "design_kmh": "design_speed_kmh",
@@ -109,7 +110,7 @@ class ConsistRow(Row):
                  "6-axle": "6-осный|шестиосный|6-осные", "8-axle": "8-осный|восьмиосный|8-осные",
                  "passenger": "пассажирский|пассажирские"})
     count: int = column(
-        "Count", "Число вагонов", 0, at_least=0, at_most=1000,
+        "Count", "Число вагонов", 0, at_least=0, at_most=MAX_WAGONS,
         aliases="wagons|количество|вагонов|количество вагонов")
     gross_t: float | None = column(
         "Gross mass", "Масса брутто", None, unit="t", at_least=1, at_most=400,
@@ -329,11 +330,26 @@ def series_of(scenario: "Scenario", name: str) -> Series | None:
     return define_series(name, row.figures(curve), find_series(row.based_on) or listed)
 
 
+def _profile_lengths_m(scenario: "Scenario") -> dict[tuple[str, str], float]:
+    lengths_m: dict[tuple[str, str], float] = defaultdict(float)
+    for element in scenario.profile:
+        lengths_m[element.origin, element.destination] += element.length_m
+    return lengths_m
+
+
+@check("profile")
+def a_profile_has_a_length(scenario: "Scenario") -> Iterator[Issue]:
+    lengths_m = _profile_lengths_m(scenario)
+    for number, row in scenario.numbered("profile"):
+        length_m = lengths_m.pop((row.origin, row.destination), None)
+        if length_m is not None and not 1 <= length_m <= MAX_LINE_M:
+            message = _("The elements of this section add up to {length} m.")
+            yield Issue("profile", number, "length_m", worded(message, length=length_m))
+
+
 @check("profile")
 def places_lie_on_the_profile(scenario: "Scenario") -> Iterator[Issue]:
-    lengths_m: dict[frozenset[str], float] = defaultdict(float)
-    for element in scenario.profile:
-        lengths_m[frozenset((element.origin, element.destination))] += element.length_m
+    lengths_m = {frozenset(ends): length_m for ends, length_m in _profile_lengths_m(scenario).items()}
     for name in ("curves", "restrictions"):
         for number, row in scenario.numbered(name):
             length_m = lengths_m.get(frozenset((row.origin, row.destination)))
@@ -377,4 +393,9 @@ def own_series_are_complete(scenario: "Scenario") -> Iterator[Issue]:
                 yield Issue(table_name, number, str(column_name), lazy(describe_finding, str)(finding))
 
 
-CHECKS = (places_lie_on_the_profile, a_consist_has_one_locomotive, own_series_are_complete)
+CHECKS = (
+    a_profile_has_a_length,
+    places_lie_on_the_profile,
+    a_consist_has_one_locomotive,
+    own_series_are_complete,
+)
