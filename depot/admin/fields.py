@@ -6,10 +6,14 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from depot import limits
+from depot.document.formats import parse_iso
+from depot.language import format_date
 from depot.models import Role, ScenarioRecord
 from rostering.data.crews import Crew
 
@@ -23,12 +27,16 @@ class RevisionForm(forms.Form):
 
 
 class DayInput(forms.DateInput):
-    """The browser's own calendar, which shows the local format and sends ISO."""
+    """Text in the page's format, with a calendar beside it. The browser's own field would use its format."""
 
-    input_type = "date"
+    def format_value(self, value: Any) -> str | None:
+        day = parse_iso(value, "date") if isinstance(value, str) else value
+        return format_date(day) if isinstance(day, date) else value
 
-    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
-        super().__init__(attrs, format="%Y-%m-%d")
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        text = super().render(name, value, {**(attrs or {}), "placeholder": _("YYYY-MM-DD")}, renderer)
+        calendar = '<input type="date" data-calendar tabindex="-1" aria-hidden="true">'
+        return format_html(f'<span class="day">{{}}{calendar}</span>', text)
 
 
 class ScenarioField(forms.ModelChoiceField):

@@ -50,7 +50,7 @@ def page_of(request: Visit, rows: QuerySet[Any]) -> Page:
 
 def searched(request: Visit, *fields: str) -> Q:
     """The rows that hold the searched text in any field. SQLite's `icontains` is for Latin letters only."""
-    pattern = re.escape(request.GET.get("q", "").replace("\0", "").strip())
+    pattern = re.escape(request.GET.get("q", "").strip())
     return Q(*((f"{field}__iregex", pattern) for field in fields if pattern), _connector=Q.OR)
 
 

@@ -1,6 +1,7 @@
 """A planner's whole path, by mouse in each language, and by keyboard alone."""
 
 import re
+from datetime import date
 
 import openpyxl
 import pytest
@@ -8,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from playwright.sync_api import expect
 
+from depot.language import format_date
 from depot.reports import PLAN_SECTIONS
 
 pytestmark = pytest.mark.browser
@@ -104,7 +106,8 @@ def test_the_whole_path(page, site, workbook, tmp_path, language):
     page.locator("svg [data-crew=K2]").click()
     assert b"BEGIN:VEVENT" in download(page, _("Calendar file"), tmp_path).read_bytes()
     control(page, _("Report a sickness")).click()
-    page.fill("[name=last_day]", "2027-03-03")
+    page.locator("[data-calendar]").last.fill("2027-03-03")
+    expect(page.locator("[name=last_day]")).to_have_value(format_date(date(2027, 3, 3)))
     page.fill("[name=first_day]", "2027-03-02")
     control(page, _("Mend the roster")).click()
     expect_version(page, 4)

@@ -33,6 +33,19 @@
     for (const form of document.querySelectorAll("form[aria-busy]")) form.removeAttribute("aria-busy");
   });
 
+  // The calendar beside a date field opens at that date, and writes its choice in the page's format.
+  document.addEventListener("pointerdown", ({ target }) => {
+    if (!target.matches("[data-calendar]")) return;
+    const day = target.previousElementSibling.value.trim().split(".").reverse().join("-");
+    target.value = /^\d{4}-\d\d-\d\d$/.test(day) ? day : "";
+  });
+  document.addEventListener("input", ({ target }) => {
+    if (!target.matches("[data-calendar]")) return;
+    const field = target.previousElementSibling;
+    field.value = document.documentElement.lang === "ru" ? target.value.split("-").reverse().join(".") : target.value;
+    field.dispatchEvent(new Event("change", { bubbles: true }));
+  });
+
   // A field with data-when="kind=monthly" is shown only while the field `kind` has that value.
   const showRelevantFields = () => {
     for (const input of document.querySelectorAll("[data-when]")) {

@@ -103,6 +103,39 @@ def test_query_counts_do_not_grow_with_the_data(as_user, approver, plan_record, 
     assert {address: count(address) for address in addresses} == before
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("junk", ["", "\0", "-1", "9" * 30, "0001-01-01", "9999-12-31", "nan", "я'\"%"])
+def test_junk_in_any_field_is_refused_without_a_server_error(reader, plan_record, junk):
+    plan, scenario = plan_record.pk, plan_record.scenario_id
+    queries = {
+        url("plans"): {"q": "", "page": 1},
+        url("compare"): {"plan": plan, "as": "xlsx"},
+        url("plan_link", plan): {"train": "2001", "day": 0},
+        url("plan_trip", plan): {"trip": ""},
+        url("plan_crew", plan): {"crew": "K1", "as": "ics"},
+        url("plan_day", plan): {"sheet": "call-sheet", "day": "2027-03-02", "as": ""},
+        url("plan_sickness", plan): {"day": ""},
+        url("calculations"): {"scenario": scenario, "plan": plan},
+        url("row_add", scenario, "trains"): {"after": 2},
+    }
+    forms = {
+        url("plan_link", plan): {"action": "pin", "arriving": "2001", "departing": "2002", "day": ""},
+        url("plan_sickness", plan): {"crew": "K1", "first_day": "2027-03-02", "last_day": "2027-03-03"},
+        url("scenario_plan", scenario): {"time_limit_s": 5, "seed": 0},
+        url("scenario_copy", scenario): {"name": ""},
+        url("schedule_add"): reader.open(url("schedule_add")).values,
+        url("row", scenario, "absences", 2): reader.open(url("row", scenario, "absences", 2)).values,
+    }
+    statuses = {
+        send(address, values | {name: junk}).status_code
+        for send, cases in ((reader.client.get, queries), (reader.client.post, forms))
+        for address, values in cases.items()
+        for name in values
+    }
+
+    assert statuses <= {200, 302, 400, 404}
+
+
 def test_refusals_have_pages_of_their_own(as_user, viewer, plan_record):
     client = as_user(viewer).client
     forbidden, missing = client.get(url("plan_adjust", plan_record.pk)), client.get("/nothing/")

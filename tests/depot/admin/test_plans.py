@@ -1,8 +1,10 @@
 from depot import actions
 from depot.admin.frame import url
 from depot.models import Job, PlanRecord, ScenarioRecord
+from depot.pipeline import PlanOptions
 from depot.scenario import Change
 from rostering.crews import rank_candidates
+from rostering.data.turnaround import Link
 
 
 def latest():
@@ -53,6 +55,20 @@ def test_a_link_is_forbidden_and_released(reader, plan_record, run_jobs):
     )
     run_jobs()
     assert latest().plan.scenario.links == ()
+
+
+def test_in_a_weekly_plan_a_link_is_pinned_on_the_day_that_was_clicked(
+    reader, planner, scenario_record, run_jobs
+):
+    weekdays = [Change("set", "trains", {"number": number}, {"days": "12345"}) for number in ("2003", "2004")]
+    record = actions.edit_scenario(planner, scenario_record, weekdays, 1)
+    actions.start_plan(planner, record, PlanOptions(only="turnaround"))
+    run_jobs()
+
+    reader.submit(url("plan_link", latest().pk) + "?train=2001&day=2", action="pin", departing="2004")
+
+    assert "The audit found no rule broken" in outcome(reader, run_jobs).text
+    assert latest().plan.turnaround_problem.links == (Link("2001", "2004", "pin", day=2),)
 
 
 def test_a_trip_given_against_a_rule_gets_the_verdict_at_once(reader, plan_record, small_plan):
