@@ -64,7 +64,7 @@ def present(catalogue: Catalogue) -> Document:
         blocks.section("curves", _("Force curves"), _curves_chart(catalogue.chosen), blocks.note(own)),
         *(_series_section(number, series) for number, series in enumerate(catalogue.chosen, 1)),
         blocks.section(
-            "catalogue", TITLE, series_table("catalogue", catalogue.everything), _shunters_table()
+            "catalogue", _("All series"), series_table("catalogue", catalogue.everything), _shunters_table()
         ),
         blocks.section("origins", _("Origin of the figures"), _origins_table(catalogue.everything)),
     )

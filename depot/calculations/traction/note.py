@@ -42,14 +42,14 @@ def note_sections(scenario: Scenario) -> tuple[Section, ...]:
             *origin_notes(locomotives, MOTION_FIGURES + MASS_FIGURES + ENERGY_FIGURES),
             *_mass_blocks([timing.case for timing in timings]),
             blocks.workings(timings[0].run.consumption.workings, main.title),
+            forces_table(
+                "traction_force_table", f"{_('Specific forces')}: {train_title(main.train)}", forces
+            ),
             forces_chart("traction_forces", forces),
         ),
         blocks.section(
             "speed_curves",
             _("Speed curves"),
-            forces_table(
-                "traction_force_table", f"{_('Specific forces')}: {train_title(main.train)}", forces
-            ),
             *_run_blocks(timings[:MOST_CHARTS]),
         ),
     )
