@@ -116,4 +116,10 @@ def test_the_demo_has_a_valid_example_of_each_study():
     studies = saved_studies(scenario)
     for study in studies:
         parse_parameters(get_calculation(study.slug), study.parameters, scenario)
-    assert {study.slug for study in studies} >= {"what-if", "restriction-ranking"}
+    assert {study.slug for study in studies} >= {
+        "what-if",
+        "restriction-ranking",
+        "line-capacity",
+        "weight-reserve",
+        "heavy-train",
+    }
