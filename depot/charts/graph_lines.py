@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from rostering.data.timetable import DAY_MIN, Timetable
+from rostering.data.timetable import DAY_MIN, Leg, Section, Timetable
 from rostering.data.turnaround import Task
 
 MOST_STATIONS = 5
@@ -40,7 +40,8 @@ def graph_lines(timetable: Timetable, runs: Iterable[Task]) -> Iterator[GraphLin
             pair, duration = pair_of(run), max(run.end_min - run.start_min, 1)
             counts[pair] += 1
             minutes[pair] = min(duration, minutes.get(pair, duration))
-    stretches = (*(leg for train in timetable.trains for leg in train.legs), *timetable.sections)
+    stretches: list[Leg | Section] = [leg for train in timetable.trains for leg in train.legs]
+    stretches += timetable.sections
     km = {frozenset((s.origin, s.destination)): s.length_km for s in stretches if s.length_km}
     sections = {frozenset((section.origin, section.destination)) for section in timetable.sections}
     waiting = sorted(counts, key=lambda pair: (pair not in sections, -counts[pair], sorted(pair)))

@@ -92,7 +92,7 @@ class Canvas:
         width = text_width(text, size) + 1
         self._parts.append(f'<g pointer-events="none"{_turn(angle, x, y)}>')
         self.rect(x - width / 2, y - size / 2, width, size, fill="#fff")
-        self.centred(x, y + size * 0.36, text, font_size=size, **look)
+        self.centred(x, y + size * 0.36, text, 0, font_size=size, **look)
         self._parts.append("</g>")
 
     @contextmanager

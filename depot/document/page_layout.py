@@ -14,7 +14,7 @@ PORTRAIT_WIDTH = 493
 LANDSCAPE_WIDTH = 757
 LEAST_PORTRAIT_FONT_SIZE = 8.0
 WIDEST_PORTRAIT_CHART = 900
-MOST_ROWS = 1500
+MOST_ROWS, MOST_WALL_ROWS = 1500, 60
 # How many square millimetres of a wall sheet a square SVG unit takes, for a chart to stay legible.
 WALL_MM2_A_UNIT = 0.062
 
@@ -33,7 +33,7 @@ def lay_out_wall(section: Section, paper_mm2: float) -> Iterator[Laid]:
     """As many sheets as keep the section's charts legible."""
     blocks: list[Laid] = []
     taken_mm2 = 0.0
-    for block in section.blocks:
+    for block in shortened(section, MOST_WALL_ROWS).blocks:
         for part in _lay_out(_measured(block), LANDSCAPE_WIDTH):
             needed_mm2 = part.get("width", 0) * part.get("height", 0) * WALL_MM2_A_UNIT
             if taken_mm2 and taken_mm2 + needed_mm2 > paper_mm2:

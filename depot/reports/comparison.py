@@ -65,7 +65,8 @@ def figures_table(plans: Mapping[str, Plan]) -> Table:
         columns.append(Column(f"plan_{number}", name))
         columns += [Column(f"difference_{number}", _("Difference"))] * (number > 1)
     figures = [_figures(plan) for plan in plans.values()]
-    rows, marked = [], []
+    rows: list[tuple[Cell, ...]] = []
+    marked = []
     for key in figures[0]:
         known = next((own[key] for own in figures if own[key].value is not None), None)
         if known is None:

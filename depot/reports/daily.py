@@ -102,7 +102,7 @@ def _calls(month: RosterView, day: int) -> Iterator[tuple[bool, str, Row]]:
         for place, line in enumerate(sheet.legs):
             leg = line.leg
             if (place == 0 or rested) and max(leg.sign_on_min // DAY_MIN, 0) == day:
-                row = {
+                row: Row = {
                     "sign_on": leg.sign_on_min,
                     "crew": crew or _("no crew"),
                     "uncovered": not crew,

@@ -177,7 +177,7 @@ class PanelDrawing:
             zorder=2,
             **fill,
         )
-        boxes.sticky_edges.y.append(0)  # type: ignore[union-attr]
+        boxes.sticky_edges.y.append(0)
         self.axes.add_collection(boxes)
         self._list(layer.label, Patch(edgecolor=style.MUTED, **fill))
 
