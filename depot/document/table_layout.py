@@ -11,7 +11,7 @@ from depot.document.formats import format_cell, format_heading
 
 CELL_PADDING, GUTTER = 6.5, 14
 FONT_SIZES = (9.0, 8.5, 8.0, 7.5, 7.0)
-LONG_TABLE_ROWS, LONG_TABLE_FONT_SIZE = 60, 8.0
+SHORT_TABLE_ROWS, LONG_TABLE_ROWS, SMALL_FONT_SIZE = 8, 60, 8.0
 MOST_STRETCH = 1.35
 # In ems: a heading's word may be hyphenated to the first; text wraps at the third, or if it must the second.
 HYPHENATE_TO, SQUEEZE_TEXT_TO, WRAP_TEXT_AT = 4.4, 13.0, 40.0
@@ -99,7 +99,7 @@ class TableLayout:
         """A long and narrow table runs in two columns of the page."""
         table = self._table
         is_long, half = len(table.rows) > LONG_TABLE_ROWS, (room - GUTTER) / 2
-        largest = LONG_TABLE_FONT_SIZE if is_long else FONT_SIZES[0]
+        largest = SMALL_FONT_SIZE if len(table.rows) > SHORT_TABLE_ROWS else FONT_SIZES[0]
         halved = is_long and not self._wraps() and self.fits(half, largest)
         room = half if halved else room
         for group in self._column_groups(room):

@@ -7,7 +7,7 @@
 #let chart-scale = 0.684pt
 
 #let caption(title) = if title != "" {
-  block(sticky: true, above: 1.3em, below: 0.6em, strong(title))
+  block(sticky: true, above: 1.1em, below: 0.6em, strong(title))
 }
 
 // `t_work` is t with a subscript.
@@ -84,7 +84,7 @@
 #let picture(item, width) = image(bytes(item.svg), format: "svg", width: width, alt: item.at("title", default: none))
 
 // `tallest` keeps a chart and its caption on one page.
-#let chart(item, tallest) = block(breakable: false, above: 1.3em, {
+#let chart(item, tallest) = block(breakable: false, above: 1.1em, {
   caption(item.title)
   picture(item, item.width * calc.min(chart-scale, tallest / item.height))
 })

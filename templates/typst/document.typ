@@ -42,7 +42,7 @@
 
 #for (index, run) in runs.enumerate() {
   let wide = run.first().wide
-  let margin = if wide { (x: 15mm, top: 12mm, bottom: 16mm) } else { (left: 21mm, right: 15mm, y: 18mm) }
+  let margin = if wide { (x: 15mm, top: 11mm, bottom: 15mm) } else { (left: 21mm, right: 15mm, y: 18mm) }
   page(flipped: wide, margin: margin, {
     if index == 0 and not is-long { title }
     for section in run {
