@@ -108,7 +108,7 @@ def _solve_once(problem: TurnaroundProblem, stop: Stop, seed: int) -> Turnaround
 def _roster_crews(
     problem: CrewProblem, stop: Stop, seed: int, previous: Plan | None, from_min: int
 ) -> tuple[CrewProblem, Roster]:
-    stop.report("roster", 0.0)
+    stop.report("trips", 0.0)
     earlier = previous.crew_problem if previous else None
     if not (previous and previous.roster and earlier and earlier.month == problem.month):
         return problem, rostering.crews.solve_roster(problem, stop, seed)
