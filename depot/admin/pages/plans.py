@@ -28,7 +28,7 @@ from depot.admin.frame import (
     show,
     url,
 )
-from depot.document import Block
+from depot.document import Block, Figures
 from depot.models import PlanRecord, Role
 from depot.reports import PLAN_SECTIONS
 
@@ -89,7 +89,10 @@ def section(request: Visit, pk: int, key: str = "summary") -> HttpResponse:
     record = find_plan(request, pk)
     blocks = reading.plan_section(request.user, record, key).blocks
     if key == "summary":
-        blocks = (reading.plan_headlines(request.user, record), *blocks)
+        # With no faults, the verdict under the figures says all that their zeros would.
+        figures = reading.plan_headlines(request.user, record).figures
+        shown = tuple(item for item in figures if item.value or item.key not in ("uncovered", "violations"))
+        blocks = (Figures(shown), *blocks)
     return _show_plan(request, record, key, blocks)
 
 
