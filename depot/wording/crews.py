@@ -24,20 +24,22 @@ FINDINGS: dict[str, Text] = {
     "trip_unknown": _("The roster has no trip {subject}."),
     "trip_base_unstaffed": _("Trip {subject} has no crew: base {base} has none."),
     "trip_crews_unqualified": _("Trip {subject} has no crew: none at {base} is qualified for it."),
-    "trip_crews_absent": _("Trip {subject} has no crew: of {limit} qualified, {actual} are absent."),
-    "trip_crews_busy": _("Trip {subject} has no crew: of {limit} qualified, {actual} are on other trips."),
-    "trip_crews_resting": _(
-        "Trip {subject} has no crew: of {limit} qualified, {actual} would lose part of their home rest."
+    "trip_crews_absent": _("Trip {subject} has no crew: all that are qualified for it are absent."),
+    "trip_crews_busy": _(
+        "Trip {subject} has no crew: those qualified ({limit}) are on other trips, resting or"
+        " absent ({absent})."
     ),
     "trip_crews_nights": _(
-        "Trip {subject} has no crew: of {limit} qualified, {actual} are free but would work too many nights"
-        " running."
+        "Trip {subject} has no crew: those that are free ({actual} of {limit}) are stopped chiefly by"
+        " the limit on nights running."
     ),
     "trip_crews_days_off": _(
-        "Trip {subject} has no crew: of {limit} qualified, {actual} are free but would lose a day off."
+        "Trip {subject} has no crew: those that are free ({actual} of {limit}) are stopped chiefly by their"
+        " days off."
     ),
     "trip_crews_overtime": _(
-        "Trip {subject} has no crew: of {limit} qualified, {actual} are free but would exceed their overtime."
+        "Trip {subject} has no crew: those that are free ({actual} of {limit}) are stopped chiefly by"
+        " the limit on overtime."
     ),
     "trip_left_open": _("Trip {subject} has no crew, though crew {crew} could take it."),
     "trip_not_in_roster": _(

@@ -31,6 +31,7 @@ class Weights:
     touch: float = 0.0  # a crew whose month a repair changes
     move: float = 0.0  # a trip that a repair gives to another crew
     long_gap: float = 0.0  # a reward, for a squared day of free time in one piece
+    overdue: float = 0.0  # a crew whose day off is due by the month's end, and falls to the next month
 
 
 @dataclass(frozen=True)
@@ -77,9 +78,10 @@ class Board:
         settled: Collection[str],
         seed: int,
         held: Mapping[str, str] | None = None,
+        keeps_pairing: bool = False,
     ) -> None:
         self.problem, self._random = problem, random.Random(seed)
-        self.rows = TripRows(problem, trips, settled if held is None else {trip.code for trip in trips})
+        self.rows = TripRows(problem, trips, {trip.code for trip in trips} if keeps_pairing else settled)
         self.slots = len(trips)
         self._held = Counter((held or {}).values())
         self._settled = np.array([trip.code in settled for trip in self.rows.trips], dtype=np.bool_)
@@ -156,7 +158,7 @@ class Board:
             )
 
     def anneal(self, run: Run, moves: int) -> None:
-        if self.slots and self.crews:
+        if not moves or (self.slots and self.crews):
             self._state.random[0] = self._random.randrange(1, MODULUS)
             anneal(self._tables, self._state, self._weights, np.array(astuple(run), dtype=np.float64), moves)
 

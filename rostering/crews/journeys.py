@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rostering.crews.legs import bases_of
+from rostering.crews.legs import bases_of, repeats
 from rostering.crews.month import is_qualified
-from rostering.crews.sheet import Duty, measure_duty, rest_owed_min, rest_points
+from rostering.crews.sheet import Duty, measure_duty, night_days, rest_owed_min, rest_points
 from rostering.data.crews import Crew, CrewProblem, LabourRules
 from rostering.data.roster import TripLeg
 from rostering.data.timetable import DAY_MIN
@@ -33,8 +33,18 @@ def time_taken_min(rules: LabourRules, duty: Duty) -> float:
     return duty.work_min + duty.rest_min + max(earned, rules.min_home_rest_min)
 
 
-def is_workable(rules: LabourRules, duty: Duty) -> bool:
-    return all(end - start <= rules.max_work_min for start, end in duty.stretches)
+def is_workable(rules: LabourRules, legs: Chain, duty: Duty) -> bool:
+    """Whether a rested crew with nothing else to do could work the trip."""
+    span_min = legs[-1].sign_off_min - legs[0].sign_on_min
+    if span_min > rules.max_between_days_off_min or any(
+        b - a > rules.max_work_min for a, b in duty.stretches
+    ):
+        return False
+    limit = rules.max_nights_running
+    if rules.night_rule == "trips" or span_min <= (limit - 1) * DAY_MIN:
+        return True
+    nights = night_days(rules, legs, duty.stretches)
+    return all(later - earlier > limit for earlier, later in zip(nights, nights[limit:], strict=False))
 
 
 def needs_of(legs: Chain) -> frozenset[tuple[str, str, str]]:
@@ -64,6 +74,15 @@ class Journeys:
         self.hops = {base: self._count_hops(base) for base in self.bases}
         self._ways: dict[tuple[bool, str, str, int, int], list[Chain]] = {}
         self._shares: dict[tuple[str, frozenset[tuple[str, str, str]]], float] = {}
+        self._period_min = problem.timetable.period_min
+        # Between these, the same chain has the same rides to choose from in every period.
+        has_pattern = bool(rides) and repeats(problem)
+        self._steady = (
+            (rides[0].sign_on_min + MAX_WAIT_MIN, rides[-1].sign_on_min - MAX_WAIT_MIN)
+            if has_pattern
+            else (0, 0)
+        )
+        self._prices: dict[tuple[tuple[str, str, int], ...], int | None] = {}
         self.booked = dict(booked)
         # A leg that its crew cannot reach is better driven by another crew than by none.
         self.booked = {leg: crew for leg, crew in booked.items() if self.close((leg,))}
@@ -83,14 +102,29 @@ class Journeys:
         for base in [crews[0].base] if crews else [chain[0].origin] if self.is_closed(chain) else self.bases:
             for legs in self._completions(chain, base):
                 duty = measure_duty(self.rules, self.places, legs)
-                if is_workable(self.rules, duty):
-                    price = self._price(legs, duty) + RIDE_PRICE * (len(legs) - len(chain))
+                if is_workable(self.rules, legs, duty):
+                    price = self._trip_price(legs, duty) + RIDE_PRICE * (len(legs) - len(chain))
                     price -= SAME_CREW_REWARD * max(0, len(crews) - 1)
                     if best is None or price < best.price:
                         best = Journey(price, legs)
         return best
 
-    def _price(self, legs: Chain, duty: Duty) -> int:
+    def price(self, chain: Chain) -> int | None:
+        """That of `close`, found once for all the periods in which the chain recurs."""
+        start = chain[0].sign_on_min
+        recurs = (
+            self._steady[0] < start
+            and chain[-1].sign_off_min < self._steady[1]
+            and not self.booked_crews(chain)
+        )
+        shift = start - start % self._period_min
+        key = tuple((leg.number, leg.origin, leg.departure_min - shift) for leg in chain) if recurs else ()
+        if not key or key not in self._prices:
+            journey = self.close(chain)
+            self._prices[key] = journey.price if journey else None
+        return self._prices[key]
+
+    def _trip_price(self, legs: Chain, duty: Duty) -> int:
         price = (
             TIME_PRICE * time_taken_min(self.rules, duty) + WORK_PRICE * duty.work_min + duty.over_rest_min
         )

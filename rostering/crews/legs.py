@@ -10,6 +10,7 @@ from rostering.data.roster import TripLeg
 from rostering.data.timetable import DAY_MIN
 from rostering.data.turnaround import Task
 from rostering.findings import Finding, PlanningError
+from rostering.timetable.routes import Routes, light_min
 
 DAYS_BEFORE = 2  # far enough back to see which crews the earlier month left away from home
 DAYS_AFTER = 7  # far enough on to bring every crew home
@@ -43,7 +44,7 @@ def check_leg_lengths(problem: CrewProblem) -> None:
         ]
         for parts in zip(*(_between_points(problem, tasks, series) for series in train.classes), strict=True):
             leg = min(parts, key=lambda part: part.sign_off_min - part.sign_on_min)
-            if leg.sign_off_min - leg.sign_on_min > limit:
+            if is_too_long(problem, leg):
                 findings.append(too_long(leg, limit))
     findings += [
         Finding("leg_shift_too_long", shift.name, limit, shift.duration_min)
@@ -73,7 +74,10 @@ def month_legs(problem: CrewProblem) -> tuple[list[TripLeg], list[TripLeg]]:
     driven, ridden = set(), set()
     for rotation in problem.turnaround.rotations:
         for run in _runs(rotation.tasks):
-            for part in _between_points(problem, run, rotation.locomotive_class):
+            parts = _between_points(problem, run, rotation.locomotive_class)
+            if run[0].kind == "light" and any(is_too_long(problem, part) for part in parts):
+                parts = _between_points(problem, _by_section(problem, run[0]), rotation.locomotive_class)
+            for part in parts:
                 for leg in _occurrences(problem, part):
                     driven.add(leg)
                     if run[0].kind == "train":
@@ -108,6 +112,23 @@ def _runs(tasks: Sequence[Task]) -> Iterator[list[Task]]:
                 run = []
             run.append(task)
         yield run
+
+
+def is_too_long(problem: CrewProblem, leg: TripLeg) -> bool:
+    return leg.sign_off_min - leg.sign_on_min > problem.rules.max_work_min
+
+
+def _by_section(problem: CrewProblem, light: Task) -> list[Task]:
+    """A light run with the stations that it passes, at which another crew may take over."""
+    route = Routes.quickest(problem.timetable.sections, None).starting_at(light.origin).get(light.destination)
+    if not route or light_min(route) != light.end_min - light.start_min:
+        return [light]
+    tasks, place, minute = [], light.origin, light.start_min
+    for section in route:
+        following = section.destination if section.origin == place else section.origin
+        tasks.append(Task("light", light.number, place, following, minute, minute + light_min((section,))))
+        place, minute = following, tasks[-1].end_min
+    return tasks
 
 
 def _between_points(problem: CrewProblem, run: Sequence[Task], series: str) -> list[TripLeg]:

@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
@@ -16,6 +17,7 @@ from rostering.data.timetable import DAY_MIN
 from rostering.stop import Stop
 
 MAX_ROUNDS = 4
+LEAST_GAIN = 0.0005  # of a round, for another to follow
 HURRIED_REACH = 3
 
 
@@ -41,7 +43,7 @@ class Pairing:
             for station in stations:
                 if station in entangled and not self.stop.is_due():
                     chains = min(chains, self._rejoin(chains, station, turn), key=self._total)
-            if turn and self._total(chains) == before:
+            if before - self._total(chains) <= LEAST_GAIN * abs(before):
                 break
         return [chain for chain in chains if self._count_required(chain)]
 
@@ -54,8 +56,19 @@ class Pairing:
 
     def _price(self, chain: Chain) -> int:
         required = self._count_required(chain)
-        journey = self.journeys.close(chain) if required else None
-        return journey.price if journey else required * UNDRIVEN_PRICE
+        price = self.journeys.price(chain) if required else None
+        return required * UNDRIVEN_PRICE if price is None else price
+
+    def _joined_price(self, head: Chain, tail: Chain) -> int | None:
+        return self.journeys.price(head + tail) if len(head) + len(tail) <= self._max_legs else None
+
+    @cached_property
+    def _max_legs(self) -> int:
+        """Out to the farthest point and back, and one more round on the way: then a crew goes home."""
+        return (
+            2 * max((self._depth(code) for hops in self.journeys.hops.values() for code in hops), default=1)
+            + 2
+        )
 
     def _total(self, chains: Sequence[Chain]) -> int:
         return sum(map(self._price, chains))
@@ -133,9 +146,9 @@ class Pairing:
                 reach = HURRIED_REACH if self.stop.is_due() else round(4 + 1.5 * math.sqrt(daily))
                 for tail in (queue[place] for place in self._in_reach(pieces[head], calls, reach)):
                     apart = prices[head] + prices[tail]
-                    journey = self.journeys.close(pieces[head] + pieces[tail]) if apart else None
-                    if journey and journey.price < apart:
-                        yield head, tail, apart - journey.price
+                    joined = self._joined_price(pieces[head], pieces[tail]) if apart else None
+                    if joined is not None and joined < apart:
+                        yield head, tail, apart - joined
 
     def _in_reach(self, head: Chain, calls: Sequence[int], reach: int) -> list[int]:
         """The first departures that the crew could take without a rest, and the first after one."""
@@ -156,7 +169,8 @@ class Pairing:
                 is_priced = chain is pieces[index]
                 index = following[index]
                 tail = pieces[index]
-                if is_priced or self._price(chain + tail) < self._price(chain) + self._price(tail):
+                joined = None if is_priced else self._joined_price(chain, tail)
+                if is_priced or (joined is not None and joined < self._price(chain) + self._price(tail)):
                     chain += tail
                 else:
                     yield chain

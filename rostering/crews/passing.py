@@ -1,4 +1,4 @@
-"""Covers an open trip by passing trips along: a crew takes it for one of its own, which the next crew takes."""
+"""Covers an open trip by passing trips along: a crew takes it for one of its own, which the next takes."""
 
 import heapq
 import math

@@ -8,7 +8,7 @@ from rostering.data.timetable import DAY_MIN
 from rostering.jit import jit, jitable
 
 # The weights of `unfairness`.
-HOURS, OVERTIME, NIGHTS, WISH, DETOUR, TOUCH, MOVE, LONG_GAP = range(8)
+HOURS, OVERTIME, NIGHTS, WISH, DETOUR, TOUCH, MOVE, LONG_GAP, OVERDUE = range(9)
 # A breach costs a step on top of its size, or the search would settle for many small ones.
 REST_STEP_MIN, DAY_OFF_STEP_MIN, NIGHT_STEP_MIN = 25, 100, 60
 DAY_OFF_DISCOUNT = 4  # while a missing day off weighs little, days off can pass between crews
@@ -117,7 +117,7 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
 def unfairness(t: Tables, weights: np.ndarray, crew: int, rows: np.ndarray, count: int) -> float:
     own = t.crews[crew]
     work = nights = away = detour = kept = squared_gaps = 0
-    rested = max(0, own[col.RESTED])
+    rested, began = max(0, own[col.RESTED]), own[col.BEGAN]
     for index in range(count):
         trip = t.trips[rows[index]]
         work += trip[col.WORK]
@@ -126,11 +126,14 @@ def unfairness(t: Tables, weights: np.ndarray, crew: int, rows: np.ndarray, coun
         detour += trip[col.DETOUR]
         kept += trip[col.HOLDER] == crew
         squared_gaps += min(max(0, trip[col.ON] - rested), LONGEST_GAP_MIN) ** 2
+        began = trip[col.ON] if trip[col.ON] - rested >= DAY_MIN else began
         rested = trip[col.OFF] + trip[col.HOME_REST]
     squared_gaps += min(max(0, t.rules[col.MONTH] - rested), LONGEST_GAP_MIN) ** 2
     cost = weights[DETOUR] * detour / 10 + weights[OVERTIME] * max(0, work - own[col.NORM]) / 60
     cost += weights[HOURS] * ((work - own[col.FAIR_WORK]) / 60) ** 2
     cost -= weights[LONG_GAP] * squared_gaps / DAY_MIN**2
+    if t.rules[col.MONTH] - rested < DAY_MIN and t.rules[col.MONTH] - began > t.rules[col.MAX_RUN]:
+        cost += weights[OVERDUE]
     if weights[NIGHTS]:
         cost += weights[NIGHTS] * (_count_bits(nights) - own[col.FAIR_NIGHTS] / 100) ** 2
     cost += weights[WISH] * _count_bits(away & own[col.WISHES]) + weights[MOVE] * (count - kept)

@@ -12,7 +12,7 @@ from rostering.crews.journeys import Chain, is_workable
 from rostering.crews.legs import bases_of, check_leg_lengths, leg_key, month_legs, shift_legs
 from rostering.crews.outcome import assemble_roster
 from rostering.crews.passing import pass_along
-from rostering.crews.search import OPEN_PRICE_MIN, cooling, cover, is_covered
+from rostering.crews.search import OPEN_PRICE_MIN, after_compiling, cooling, cover, is_covered
 from rostering.crews.sheet import measure_duty, rest_points
 from rostering.crews.solve import share_by_base, solve_roster
 from rostering.crews.staffing import PLAIN, add_crews, count_extra_crews
@@ -47,6 +47,7 @@ def repair_roster(
     if not problem.crews and from_min <= 0 and problem.crew_count not in ("norm", "fewest", len(crews)):
         return solve_roster(problem, stop, seed)
     stop.report("trips", 0.0)
+    stop = after_compiling(problem, stop)
     lapsed = [item for item in before.uncovered if item.trip.legs[0].sign_on_min < moment]
     trips, stranded = _current_trips(problem, before, crews, moment, stop)
     past = [trip.code for trip in trips if trip.legs[0].sign_on_min < moment]
@@ -59,7 +60,13 @@ def repair_roster(
     extra_crews = 0
     for base, own, part in share_by_base(problem, list(bookings.trips.values()), stop):
         board = Board(
-            problem, [crew for crew in crews if crew.base == base], own, bookings.settled, seed, held
+            problem,
+            [crew for crew in crews if crew.base == base],
+            own,
+            bookings.settled,
+            seed,
+            held,
+            keeps_pairing=True,
         )
         _mend(board, part.within(part.remaining_s * 0.8))
         if not problem.crews and isinstance(problem.crew_count, str) and from_min <= 0:
@@ -118,7 +125,7 @@ def _holds_together(problem: CrewProblem, legs: tuple[TripLeg, ...]) -> bool:
     return (
         joins
         and is_round
-        and is_workable(problem.rules, measure_duty(problem.rules, rest_points(problem), legs))
+        and is_workable(problem.rules, legs, measure_duty(problem.rules, rest_points(problem), legs))
     )
 
 

@@ -1,16 +1,18 @@
 """The phases of the search. Effort is counted in moves, so that a seed gives the same roster each time."""
 
 import math
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from rostering.crews.board import Board, Run, Weights
+from rostering.data.crews import CrewProblem
 from rostering.jit import IS_COMPILED
 from rostering.stop import Stop
 
 STEP_MOVES = 100_000 if IS_COMPILED else 2_000  # between two looks at the clock
 # Free time gathered into long gaps gives the crews more days off, and a sick call someone to turn to.
-FAIR = Weights(hours=1, overtime=10, nights=2, wish=20, detour=1, long_gap=1.5)
+FAIR = Weights(hours=1, overtime=10, nights=2, wish=20, detour=1, long_gap=1.5, overdue=40)
 HOT_MIN, COLD_MIN = 18, 3  # the temperatures of a search for cover, in minutes of breach
 OPEN_PRICE_MIN = 1500  # an open trip weighs as much as this breach
 
@@ -23,6 +25,16 @@ class Effort:
     max_moves_per_trip: int
     weights: Weights
     return_share: float = 0.15
+
+
+def after_compiling(problem: CrewProblem, stop: Stop) -> Stop:
+    """Compile the search, and put the deadline off by as long: a first run gives what later ones give."""
+    started = time.monotonic()
+    board = Board(problem, (), (), (), seed=0)
+    board.fill()
+    if not stop.requested():
+        board.anneal(Run(0.0), moves=0)
+    return replace(stop, deadline=stop.deadline + time.monotonic() - started)
 
 
 def cooling(hot: float, cold: float, moves: int, stop: Stop) -> Iterator[tuple[float, int]]:

@@ -6,7 +6,7 @@ from rostering.crews.board import Board
 from rostering.crews.bookings import Bookings, booked_crews, booked_legs, numbered_crew
 from rostering.crews.legs import bases_of, check_leg_lengths
 from rostering.crews.outcome import assemble_roster
-from rostering.crews.search import cover, even_out, make_lawful
+from rostering.crews.search import after_compiling, cover, even_out, make_lawful
 from rostering.crews.staffing import (
     AS_PAIRED,
     FIRM,
@@ -22,6 +22,7 @@ from rostering.data.crews import Crew, CrewProblem
 from rostering.data.roster import Roster, Trip
 from rostering.stop import Stop
 
+PAIRING_SHARE = 0.4  # of the time; after it, the pairing is finished in a hurry
 STAFFING_SHARE = 0.85  # of a base's time; the rest is kept for evening out the hours
 
 
@@ -37,14 +38,18 @@ def solve_roster(problem: CrewProblem, stop: Stop | None = None, seed: int = 0) 
     stop = stop or Stop()
     check_leg_lengths(problem)
     stop.report("trips", 0.0)
-    month = plan_trips(problem, booked_legs(problem, booked_crews(problem)), stop)
+    stop = after_compiling(problem, stop)
+    month = plan_trips(
+        problem, booked_legs(problem, booked_crews(problem)), stop.within(stop.remaining_s * PAIRING_SHARE)
+    )
     crews = list(problem.crews) or _starting_crews(problem, month.trips)
     bookings = Bookings(problem, crews, month.trips, past=())
     solved: list[Trip] = []
     staff: list[Crew] = []
     extra_crews = 0
     for base, trips, part in share_by_base(problem, list(bookings.trips.values()), stop):
-        board = Board(problem, [crew for crew in crews if crew.base == base], trips, bookings.settled, seed)
+        own = [crew for crew in crews if crew.base == base]
+        board = Board(problem, own, trips, bookings.settled, seed, keeps_pairing=stop.is_due())
         extra_crews += _solve_base(board, base, part, len(staff))
         solved += board.trips()
         staff += board.crews
@@ -94,12 +99,11 @@ def _solve_base(board: Board, base: str, stop: Stop, crews_elsewhere: int) -> in
     report(0.1)
     staffing = stop.within(stop.remaining_s * STAFFING_SHARE)
     is_possible = board.spare_work_min >= 0 and len(board.crews) >= bound
+    is_given = bool(problem.crews) or isinstance(problem.crew_count, int)
+    cover(board, AS_PAIRED, staffing)
     if is_possible:
-        cover(board, AS_PAIRED, staffing)
-    if problem.crews or isinstance(problem.crew_count, int):
-        cover(board, FIRM if is_possible else AS_PAIRED, staffing.within(staffing.remaining_s * 0.8))
-    else:
-        cover(board, PLAIN if is_possible else AS_PAIRED, staffing)
+        cover(board, FIRM if is_given else PLAIN, staffing.within(staffing.remaining_s * 0.8))
+    if not is_given:
         add_crews(board, base, staffing)
         report()
         if problem.crew_count == "fewest":

@@ -90,7 +90,7 @@ class TripRows:
                 row = slot * ROWS_PER_SLOT + PAIRED + other - place
                 if other != place and head[-1].sign_off_min <= tail[0].sign_on_min:
                     duty = measure_duty(rules, self._places, head + tail)
-                    if is_workable(rules, duty):
+                    if is_workable(rules, head + tail, duty):
                         self._describe(row, head + tail, duty)
                         self._other_legs[row] = head + tail
                 self.table[row, RETURN] = first_rank + other

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from rostering.crews.journeys import Chain, Journey, Journeys
-from rostering.crews.legs import crew_points, month_legs, repeats, shift_legs, too_long
+from rostering.crews.legs import crew_points, is_too_long, month_legs, repeats, shift_legs, too_long
 from rostering.crews.month import date_at, moment_at, month_min
 from rostering.crews.pairing import Pairing
 from rostering.crews.sheet import rest_owed_min
@@ -139,7 +139,7 @@ def _join_short_trips(journeys: Journeys, closed: Iterable[Journey]) -> Iterator
 
 
 def _why_stranded(problem: CrewProblem, leg: TripLeg) -> Finding:
-    if leg.sign_off_min - leg.sign_on_min > problem.rules.max_work_min:
+    if is_too_long(problem, leg):
         return too_long(leg, problem.rules.max_work_min)
     where = {"origin": leg.origin, "to": leg.destination, "at": moment_at(problem, leg.departure_min)}
     return Finding("leg_out_of_reach", leg.number, problem.rules.max_work_min, details=dict(where))

@@ -49,16 +49,21 @@ def test_the_defaults():
 
 def test_every_labour_rule_is_a_setting():
     settings = {
-
-            "max_work_h": 11,
-            "turnaround_rest_share": 0.6,
-            "min_turnaround_rest_h": 4,
-            "home_rest_factor": 2.5
-        ,
-        "min_home_rest_h": 12, "home_rest_cut_share": 0.2, "night_start": "23:00", "night_end": "06:00",
-        "max_nights_running": 3, "night_rule": "trips", "days_off_rule": "non_working",
-        "min_day_off_gap_h": 48, "max_between_days_off_h": 144,
-        "max_month_overtime_h": 20, "max_year_overtime_h": 100,
+        "max_work_h": 11,
+        "turnaround_rest_share": 0.6,
+        "min_turnaround_rest_h": 4,
+        "home_rest_factor": 2.5,
+        "min_home_rest_h": 12,
+        "home_rest_cut_share": 0.2,
+        "night_start": "23:00",
+        "night_end": "06:00",
+        "max_nights_running": 3,
+        "night_rule": "trips",
+        "days_off_rule": "non_working",
+        "min_day_off_gap_h": 48,
+        "max_between_days_off_h": 144,
+        "max_month_overtime_h": 20,
+        "max_year_overtime_h": 100,
     }
     rules = problem(settings).rules
     assert rules == LabourRules(

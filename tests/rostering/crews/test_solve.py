@@ -42,6 +42,12 @@ def test_too_few_crews_leave_trips_with_reasons_and_the_crews_that_would_cover_t
     assert not solve_roster(replace(problem, crew_count=6)).uncovered
 
 
+def test_with_no_crews_every_trip_is_listed():
+    _, roster = solved(crew_count=0)
+    assert [item.reason.rule for item in roster.uncovered] == ["trip_base_unstaffed"] * 93
+    assert roster.extra_crews_needed == 6
+
+
 def test_unqualified_crews_are_the_reason():
     problem = depot(shuttles(1, series="E"), crews=named(3, classes=("D",)))
     roster = solve_roster(problem)

@@ -8,7 +8,8 @@ import pytest
 
 from rostering.audit import audit_roster
 from rostering.crews import solve_roster, staff_strength
-from rostering.data.crews import Crew, Shift
+from rostering.data.crews import Crew, LabourRules, Shift
+from rostering.data.timetable import Section
 from rostering.data.turnaround import Task
 from rostering.findings import Finding, PlanningError
 from tests.rostering.crews.depots import at, depot, named, patterns, shuttles, train
@@ -57,6 +58,17 @@ def test_a_light_run_takes_a_crew():
     assert patterns(solved([train("1", "AB", "06:00", "11:00")], light=[light])) == {"1 4302"}
 
 
+def test_a_light_run_too_long_for_one_crew_changes_crews_on_the_way():
+    light = Task("light", "4302", "B", "V", at(1, "06:00"), at(1, "19:20"))
+    trains = [train("1", "AB", "12:00", "19:00"), train("2", "VA", "03:00", "10:00")]
+    problem = depot(trains, {"A": "base", "B": "rest", "V": "rest"}, [light], crews=named(12))
+    sections = (Section("A", "B", light_run_min=400), Section("A", "V", light_run_min=400))
+    problem = replace(problem, timetable=replace(problem.timetable, sections=sections))
+    roster = solve_roster(problem)
+    assert (patterns(roster), roster.uncovered) == ({"1 4302", "4302 2"}, ())
+    assert audit_roster(problem, roster) == ()
+
+
 def test_a_weekly_train_runs_on_its_weekdays():
     trains = [train("1", "AB", "18:00", "23:00", days=(3,)), train("2", "BA", "07:00", "12:00", days=(4,))]
     roster = solved(trains, month=date(2027, 2, 1))
@@ -89,6 +101,13 @@ def test_a_trip_of_four_legs_passes_a_change_point():
         train("2", "CA", "23:00", "26:00"),
     ]
     assert patterns(solved(trains, points=points)) == {"1 3 4 2"}
+
+
+def test_no_trip_is_made_that_breaks_the_night_rule_by_itself():
+    trains = [train("1", "AB", "01:00", "08:00"), train("2", "BA", "23:00", "30:00")]
+    trains += [train("3", "AB", "07:00", "14:00"), train("4", "BA", "19:00", "26:00")]
+    roster = solved(trains, named(20), rules=LabourRules(max_nights_running=1))
+    assert not roster.uncovered
 
 
 def test_two_bases_share_an_arm_by_their_crews():
