@@ -10,7 +10,6 @@ from django.utils import timezone
 from depot import reading
 from depot.document import Figure, Figures
 from depot.models import Depot, HistoryEntry, Job, PlanRecord, Role, ScenarioRecord
-from depot.server.demo import LOADED
 
 MAX_FIGURES = 5
 LEFT_TO_THE_PLAN = (
@@ -62,7 +61,7 @@ class Standing:
 
 def demo_mark() -> Exists:
     """True for the depot that the demo was loaded into."""
-    return Exists(HistoryEntry.objects.filter(depot=OuterRef("pk"), action=LOADED))
+    return Exists(HistoryEntry.objects.filter(depot=OuterRef("pk"), action=HistoryEntry.DEMO_LOADED))
 
 
 def _first(rows: QuerySet[Any]) -> Subquery:

@@ -15,6 +15,7 @@ from depot.jobs.queue import finish, log, wake
 from depot.language import in_each_language
 from depot.models import CalculationResult, Job
 from depot.models.results import ResultContent
+from depot.store.scenarios import checked
 from rostering.stop import Stop
 
 
@@ -44,7 +45,7 @@ def calculate_part(job: Job, stop: Stop) -> Callable[[], None]:
 
 def _request(job: Job, stop: Stop) -> tuple[Calculation[Any], Request]:
     calculation = get_calculation(job.calculation)
-    scenario, plan = job.input_scenario, job.base_plan.plan if job.base_plan else None
+    scenario, plan = checked(job.input_scenario), job.base_plan.plan if job.base_plan else None
     parameters = parse_parameters(calculation, job.parameters["values"], scenario, plan)
     return calculation, Request(scenario, parameters, plan, stop.within(limits.MAX_TIME_LIMIT_S))
 

@@ -8,25 +8,7 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from depot.models import Job, Role, Schedule
-
-
-def trouble_of(job: Job) -> str:
-    """What a planner must know about a finished job; empty if all is well. It holds no personal data."""
-    if job.state == Job.State.FAILED:
-        return _("The scheduled run failed.")
-    if job.plan and not job.plan.is_sound:
-        return _(
-            "The scheduled plan needs attention. Uncovered: {uncovered}; rules broken: {violations}."
-        ).format(**job.plan.summary)
-    if (
-        job.plan
-        and job.schedule
-        and job.schedule.kind == Schedule.Kind.NEXT_MONTH
-        and not job.plan.handover_from_id
-    ):
-        return _("The month before has no approved plan, so the scheduled one starts with all crews rested.")
-    return ""
+from depot.models import Job, Role
 
 
 def send_notice(job_id: int) -> None:
@@ -34,7 +16,7 @@ def send_notice(job_id: int) -> None:
         return
     job = Job.objects.select_related("depot", "plan", "schedule").get(pk=job_id)
     with translation.override(settings.LANGUAGE_CODE):
-        trouble = trouble_of(job)
+        trouble = job.trouble
         if not trouble:
             return
         subject = " ".join(f"{_('Oborot')}, {job.depot}: {trouble}".split())  # one line, whatever the name

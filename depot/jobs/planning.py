@@ -13,12 +13,12 @@ from depot.models.fields import in_active_language
 from depot.pipeline import Plan, PlanOptions, next_handover, plan_depot, replan
 from depot.scenario import ScenarioError
 from depot.store.plans import add_plan
-from depot.store.scenarios import month_of, revise_scenario
+from depot.store.scenarios import checked, month_of, revise_scenario
 from rostering.stop import Stop
 
 
 def make_plan(job: Job, stop: Stop) -> Callable[[], None]:
-    scenario, base = job.input_scenario, job.base_plan
+    scenario, base = checked(job.input_scenario), job.base_plan
     if base and job.kind == Job.Kind.REPLAN and base.month == month_of(scenario):
         since = job.parameters["since"]
         from_min = max(0, base.plan.minute_of(datetime.fromisoformat(since))) if since else 0

@@ -1,6 +1,5 @@
 """Putting a job in the queue, and ending it. All but `wake` run inside `locked(depot)`."""
 
-import logging
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -8,30 +7,17 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from kombu.exceptions import KombuError
 
-from depot.celery import app
+from depot.celery import send_on_commit
 from depot.jobs.notices import send_notice
 from depot.language import in_each_language
 from depot.models import Job
 from depot.models.jobs import JobLogLine
 from depot.store import Words
 
-logger = logging.getLogger(__name__)
-
-
-def send_tasks(name: str, ids: list[int]) -> None:
-    """A broker that is down is no error here: the sweep wakes the workers again."""
-    try:
-        for row_id in ids:
-            app.send_task(name, args=[row_id], retry=False)
-    except (KombuError, OSError) as error:
-        logger.warning("The broker did not take %s %s: %s", name, ids, error)
-
 
 def wake(*job_ids: int) -> None:
-    """Tell the workers, once the rows are there for them to see."""
-    transaction.on_commit(partial(send_tasks, "oborot.run_job", list(job_ids)), robust=True)
+    send_on_commit("oborot.run_job", job_ids)
 
 
 def enqueue(title: Words, **fields: Any) -> Job:

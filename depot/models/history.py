@@ -9,6 +9,7 @@ from depot.models.fields import PackedField, in_active_language
 
 class HistoryEntry(models.Model):
     READER = Role.PLANNER  # edits name crews and absences
+    DEMO_LOADED = "demo_loaded"  # the action that marks the demo's scenario
 
     depot = models.ForeignKey(
         Depot, models.SET_NULL, null=True, related_name="history", verbose_name=_("depot")

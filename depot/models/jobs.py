@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from depot.models.depots import Depot, DepotRows, user_link
@@ -98,6 +99,24 @@ class Job(models.Model):
     @property
     def is_finished(self) -> bool:
         return self.state not in self.UNFINISHED
+
+    @property
+    def trouble(self) -> str:
+        """What a planner must know about a finished scheduled run, if anything. It names nobody."""
+        plan = self.plan
+        if self.state == self.State.FAILED:
+            return gettext("The scheduled run failed.")
+        if plan and not plan.is_sound:
+            text = gettext(
+                "The scheduled plan needs attention. Uncovered: {uncovered}; rules broken: {violations}."
+            )
+            return text.format(**plan.summary)
+        is_monthly = self.schedule is not None and self.schedule.kind == Schedule.Kind.NEXT_MONTH
+        if plan and is_monthly and plan.summary["crews"] and plan.handover_from_id is None:
+            return gettext(
+                "The month before has no approved plan, so the scheduled one starts with all crews rested."
+            )
+        return ""
 
     @property
     def stage_title(self) -> str:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef
 
-from depot.jobs.notices import trouble_of
 from depot.models import Job
 from depot.models.depots import Visitor
 
@@ -23,5 +22,5 @@ def scheduled_troubles(user: Visitor) -> list[Trouble]:
     return [
         Trouble(job, text)
         for job in last_runs.select_related("depot", "plan", "schedule")
-        if (text := trouble_of(job))
+        if (text := job.trouble)
     ]

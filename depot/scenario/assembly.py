@@ -65,6 +65,7 @@ def assemble(
     incomplete = frozenset(report.incomplete)
     for check in CHECKS:
         if incomplete.isdisjoint(check.whole):
-            (report.warnings.extend if check.warns else report.extend)(check.find(scenario))
+            only_warns = check.warns or report.stored
+            (report.warnings.extend if only_warns else report.extend)(check.find(scenario))
     report.raise_errors()
     return scenario.with_source(Source(row_numbers, setting_rows, report.listed_warnings()))

@@ -97,9 +97,13 @@ def scenario_from_tables(
 
     An unknown table, column or setting is an error. Rows are numbered as in an export: from 2.
     """
+    report = Report(strict=True)
+    return assemble(_raw_tables(tables, report), report, overrides, name)
+
+
+def _raw_tables(tables: Mapping[str, Any], report: Report) -> dict[str, RawTable]:
     if not isinstance(tables, Mapping):
         raise refusal("", _("A scenario is a set of tables by name."))
-    report = Report(strict=True)
     raw: dict[str, RawTable] = {}
     for key, rows in tables.items():
         typed = cell_text(key)[:60]
@@ -114,7 +118,7 @@ def scenario_from_tables(
         else:
             report.spellings[table, ""] = typed
             raw[table] = _raw_table(table, rows, report)
-    return assemble(raw, report, overrides, name)
+    return raw
 
 
 def dump_scenario(scenario: Scenario) -> dict[str, Any]:
@@ -123,7 +127,9 @@ def dump_scenario(scenario: Scenario) -> dict[str, Any]:
 
 
 def load_scenario(stored: Mapping[str, Any]) -> Scenario:
+    """What the checks across tables find only warns here: they may be stricter than when it was saved."""
     if not isinstance(stored, Mapping) or "format" not in stored:
         raise refusal("", _("This is not a stored scenario."))
     check_format(stored["format"])
-    return scenario_from_tables(stored.get("tables", ()))
+    report = Report(strict=True, stored=True)
+    return assemble(_raw_tables(stored.get("tables", ()), report), report)

@@ -22,6 +22,7 @@ class Report:
     """A `strict` reading refuses what it does not know: a program's input has no remarks to pass over."""
 
     strict: bool = False
+    stored: bool = False  # it passed the checks of its day
     errors: list[Issue] = field(default_factory=list)
     warnings: list[Issue] = field(default_factory=list)
     incomplete: set[str] = field(default_factory=set)  # tables with a row at fault, or not read at all

@@ -9,28 +9,29 @@ from depot.demo import demo_scenario
 from depot.models import Depot, HistoryEntry, Job, ScenarioRecord
 from depot.store import record_history
 
-LOADED = "demo_loaded"
-
 
 @transaction.atomic
 def load_demo() -> None:
     """The history outlives the depot, so a demo that was deleted does not come back."""
     user = User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first()
-    if user is None or HistoryEntry.objects.filter(action=LOADED).exists():
+    if user is None or HistoryEntry.objects.filter(action=HistoryEntry.DEMO_LOADED).exists():
         return
     scenario = demo_scenario()
     name = scenario.settings.name
     depot = Depot.objects.filter(name=name).first() or actions.create_depot(user, name)
     record = actions.create_scenario(user, depot, scenario)
     record_history(
-        None, record, LOADED, lambda: _("The demo was loaded. Its places and people are fictional.")
+        None,
+        record,
+        HistoryEntry.DEMO_LOADED,
+        lambda: _("The demo was loaded. Its places and people are fictional."),
     )
     actions.start_plan(user, record)
 
 
 def first_demo_job() -> Job | None:
     """The job that plans the demo, until the demo's studies have been started."""
-    loaded = HistoryEntry.objects.filter(action=LOADED).values("subject_id")
+    loaded = HistoryEntry.objects.filter(action=HistoryEntry.DEMO_LOADED).values("subject_id")
     record = ScenarioRecord.objects.filter(pk__in=loaded, revision=1).first()
     jobs = list(record.jobs.all()[:2]) if record else []
     return jobs[0] if len(jobs) == 1 else None

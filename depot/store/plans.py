@@ -1,15 +1,13 @@
 """Saving a plan as a new version."""
 
 import math
-from functools import partial
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.db.models import F
 from django.utils.translation import gettext as _
 
-from depot.jobs.queue import send_tasks
+from depot.celery import send_on_commit
 from depot.models import PlanRecord, ScenarioRecord
 from depot.models.plans import PlanContent
 from depot.pipeline import Plan, dump_plan
@@ -45,7 +43,7 @@ def add_plan(
         "plan_made",
         lambda: _("Plan “{plan}” made: {reason}").format(plan=record, reason=record.reason),
     )
-    transaction.on_commit(partial(send_tasks, "oborot.draw_plan", [record.pk]), robust=True)
+    send_on_commit("oborot.draw_plan", [record.pk])
     return record
 
 

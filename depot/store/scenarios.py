@@ -74,6 +74,11 @@ def month_after(day: date) -> date:
     return (day.replace(day=1) + timedelta(days=31)).replace(day=1)
 
 
+def checked(scenario: Scenario) -> Scenario:
+    """A stored scenario always opens, but is worked on only if it passes today's checks."""
+    return apply_changes(scenario, ()) if scenario.warnings else scenario
+
+
 def with_settings(scenario: Scenario, **settings: Any) -> Scenario:
     changes = [Change("set", "settings", {"key": key}, {"value": value}) for key, value in settings.items()]
     return apply_changes(scenario, changes) if changes else scenario

@@ -97,3 +97,22 @@ def test_deleting_a_depot_keeps_its_history_for_administrators(plan_record, depo
 def test_depot_names_are_unique(depot, administrator):
     with pytest.raises(actions.Refused, match="already a depot"):
         actions.create_depot(administrator, " Depot   A ")
+
+
+def test_a_stored_scenario_that_a_later_check_faults_opens_and_can_be_mended(
+    run_jobs, scenario_record, planner
+):
+    content = scenario_record.content
+    content.packed["tables"]["settings"].append({"key": "service_interval_h", "value": 48})
+    content.fingerprint = "as an earlier version saved it"
+    content.save()
+    ScenarioRecord.objects.update(fingerprint=content.fingerprint)
+    record = ScenarioRecord.objects.get()
+
+    [warning] = record.scenario.warnings
+    job = actions.start_plan(planner, record)
+    run_jobs()
+    job.refresh_from_db()
+    assert job.errors == [str(warning)]
+    mending = Change("set", "settings", {"key": "service_min"}, {"value": 90})
+    assert actions.edit_scenario(planner, record, [mending], revision=1).scenario.warnings == ()
