@@ -187,10 +187,15 @@ class _Builder:
         pushers = (row.pusher_classes or self._series(consist))[:1] * row.pushers
         try:
             return self._running_time(*ends, consist, row.stops, locomotives, pushers)
-        except (TractionError, ScenarioError):
-            if row.arrival_min is None:
+        except (TractionError, ScenarioError) as error:
+            if row.arrival_min is not None:
+                return None
+            if isinstance(error, TractionError):
                 raise
-            return None
+            number = next(number for number, leg in self.scenario.numbered("trains") if leg is row)
+            raise ScenarioError(
+                replace(issue, row=number) if issue.table == "trains" else issue for issue in error.issues
+            ) from None
 
     def _departure(self, row: TrainRow, before: Leg, was_computed: bool) -> int:
         """A computed arrival that comes too late holds the train up; it does not put it off by a day."""

@@ -1,29 +1,48 @@
 """The time-space network in layers, one for each time and distance since servicing.
 
-Both are rounded down to a grid, so every valid plan is a flow in it and its optimum is a lower bound.
-On the finest grid it is exact, but for berths, pins and forbids, which it leaves out.
+Both are rounded to a grid. Rounded down, every valid plan is a flow in it, so its optimum is a lower bound.
+Rounded up, every flow in it keeps the servicing intervals. Berths, pins and forbids are left out.
 """
 
 from bisect import bisect_left
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from rostering.stop import Stop
-from rostering.turnaround.linking import NATURAL
+from rostering.turnaround.linking import NATURAL, Linking
 from rostering.turnaround.model import Model
 from rostering.turnaround.network import ARC, Network, without_dead_ends
-from rostering.turnaround.records import ANCHOR, NEVER, NO_LIMIT, NONE, PLAIN
+from rostering.turnaround.records import ANCHOR, NEVER, NO_LIMIT, NONE, PLAIN, SKIPPED
 
 # Minutes, each of which divides a day, and steps to the distance allowed between servicings.
-GRIDS = ((480, 4), (360, 6), (240, 8), (180, 12), (120, 16), (60, 32), (30, 64), (10, 256), (1, NO_LIMIT))
+GRIDS = ((480, 8), (360, 12), (240, 16), (180, 24), (120, 32), (60, 64), (30, 128), (10, 256), (1, NO_LIMIT))
+MAX_ARCS, MAX_FINER_ARCS = 90_000, 30_000
 
 
-def finest_layered_network(model: Model, max_arcs: int, stop: Stop) -> Network | None:
+def hopeful_network(model: Model, stop: Stop) -> Network | None:
+    """Rounded down. None if even the coarsest grid is too large."""
+    return _finest(model, False, stop)
+
+
+def cautious_network(model: Model, guides: list[Linking], stop: Stop) -> Network | None:
+    """Rounded up, with only those light runs that the `guides` make somewhere, which allows a finer grid."""
+    tables = model.tables
+    used = np.zeros(tables.ways.shape, dtype=bool)
+    for links in (guide.links[guide.links["mode"] != SKIPPED] for guide in guides):
+        rows, columns = tables.duties["destination"][links["duty"]], tables.duties["origin"][links["next"]]
+        used[:, rows, columns, links["mode"]] = True
+    ways = tables.ways.copy()
+    ways["need"][(ways["light"] > 0) & ~used] = NEVER
+    return _finest(replace(model, tables=tables._replace(ways=ways)), True, stop)
+
+
+def _finest(model: Model, round_up: bool, stop: Stop) -> Network | None:
     finest = None
-    for step_min, distance_steps in GRIDS:
-        network = _Layers(model, step_min, distance_steps).build(max_arcs, stop)
+    for grid in GRIDS:
+        network = _Layers(model, *grid, round_up).build(MAX_FINER_ARCS if finest else MAX_ARCS, stop)
         if network is None:
             break
         finest = network
@@ -33,14 +52,16 @@ def finest_layered_network(model: Model, max_arcs: int, stop: Stop) -> Network |
 class _Layers:
     """Nodes are made as they are reached. Each is a method that adds its arcs, with its arguments."""
 
-    def __init__(self, model: Model, step_min: int, distance_steps: int) -> None:
+    def __init__(self, model: Model, step_min: int, distance_steps: int, round_up: bool) -> None:
+        self.round_up = round_up
         self.tables, self.period = model.tables, model.period
         self.interval_min, self.interval_m = model.tables.rules[["interval_min", "interval_m"]][0].tolist()
         self.step_min, self.step_m = step_min, max(1, self.interval_m // distance_steps)
         self.duties = self.tables.duties[["kind", "destination", "arrival", "minutes", "metres"]].tolist()
         self.leaving: dict[tuple[int, int, int], list[int]] = defaultdict(list)
         for duty, pool in np.argwhere(self.tables.allowed).tolist():
-            self.leaving[pool, *self.tables.duties[["origin", "departure"]][duty].tolist()].append(duty)
+            column, minute = self.tables.duties[["origin", "departure"]][duty].tolist()
+            self.leaving[pool, column, minute].append(duty)
         self.lines: dict[int, dict[int, list[int]]] = defaultdict(dict)
         for pool, column, minute in sorted(self.leaving):
             self.lines[pool].setdefault(column, []).append(minute)
@@ -89,7 +110,9 @@ class _Layers:
     def _stand(self, column: int, minute: int, age: int, metres: int, **arc: int) -> None:
         if age <= self.interval_min and metres <= self.interval_m:
             age = 0 if self.interval_min == NO_LIMIT else age
-            self._arc(self._node(self._depart, column, minute, age, metres - metres % self.step_m), **arc)
+            metres = 0 if self.interval_m == NO_LIMIT else metres
+            metres += -metres % self.step_m if self.round_up else -(metres % self.step_m)
+            self._arc(self._node(self._depart, column, minute, age, metres), **arc)
 
     def _depart(self, column: int, minute: int, age: int, metres: int) -> None:
         for duty in self.leaving[self.pool, column, minute]:
@@ -134,7 +157,8 @@ class _Layers:
 
     def _wait_fresh(self, column: int, minute: int, after_min: int, after_m: int) -> None:
         """The locomotive is still in servicing, so waiting does not age it."""
-        rounding = -(minute - after_min) % self.step_min if minute < NEVER else 0
-        self._stand(column, minute, after_min - rounding, after_m)
+        left = minute - after_min
+        rounding = left % self.step_min if self.round_up else -(-left % self.step_min)
+        self._stand(column, minute, after_min + (rounding if minute < NEVER else 0), after_m)
         if later := self._first_departure(column, minute + 1):
             self._arc(self._node(self._wait_fresh, column, later[0], after_min, after_m), later[1])

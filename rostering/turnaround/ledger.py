@@ -21,7 +21,7 @@ from rostering.turnaround.records import (
     TIGHTNESS,
     UNHAULED,
     Ledger,
-    Records,
+    Record,
     Tables,
 )
 
@@ -33,7 +33,7 @@ TIGHT_SLACK_MIN = 240  # more slack than this is worth no more
 
 @jitable
 def draft_link(
-    tables: Tables, link: Records, duty: int, following: int, pool: int, mode: int, wait: int
+    tables: Tables, link: Record, duty: int, following: int, pool: int, mode: int, wait: int
 ) -> bool:
     """Fill `link` in. False if there is no such link."""
     link["duty"] = duty
@@ -89,7 +89,7 @@ def is_half_crewed(tables: Tables, ledger: Ledger, run: int) -> bool:
 
 
 @jitable
-def book(tables: Tables, ledger: Ledger, link: Records, sign: int) -> None:
+def book(tables: Tables, ledger: Ledger, link: Record, sign: int) -> None:
     """Add a link to the totals, or with a `sign` of -1 take it off. Servicing intervals are counted apart."""
     totals, duty = ledger.totals, tables.duties[link["duty"]]
     if duty["approved"] != NONE and (link["mode"] == SKIPPED or duty["approved"] != link["next"]):
@@ -198,7 +198,7 @@ def handy_mode(tables: Tables, duty: int, following: int, pool: int) -> int:
 
 
 @jitable
-def draft_natural_link(tables: Tables, link: Records, duty: int, following: int, pool: int) -> bool:
+def draft_natural_link(tables: Tables, link: Record, duty: int, following: int, pool: int) -> bool:
     """The cheapest link, with a servicing if that costs nothing."""
     if not draft_link(tables, link, duty, following, pool, PLAIN, 0):
         return False

@@ -6,13 +6,14 @@ between their stations. In an open horizon an *anchor* stands for a locomotive: 
 anchor and ends at any. So every plan is a permutation of the duties.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
 Records = np.ndarray
+Record = Any  # one item of such an array
 
 NEVER = 10**8  # minutes: the time that an impossible way needs, and the ends of an open horizon
 NO_LIMIT = 2**40

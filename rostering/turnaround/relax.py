@@ -39,8 +39,10 @@ def relax_by_program(model: Model, relaxed: Relaxed, stop: Stop) -> Relaxed:
     network = whole_network(model)
     if len(network.arcs) > MAX_PROGRAM_ARCS:
         return relaxed
-    better = solve_program(model, network, stop)
-    return Relaxed(max(relaxed.bound, better.bound), better.linking or start)
+    better = solve_program(model, network, stop, relaxed.bound)
+    plans = [plan for plan in (better.linking, start) if plan is not None]
+    best = min(plans, key=lambda plan: (not plan.is_within_fleet(), plan.score), default=None)
+    return Relaxed(max(relaxed.bound, better.bound), best)
 
 
 def whole_network(model: Model) -> Network:

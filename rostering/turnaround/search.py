@@ -26,13 +26,14 @@ from rostering.turnaround.records import (
 
 TRIES_PER_CALL = 4000
 PATIENCE = 4  # coolings with no progress
+FIRST_COOLINGS = 5
 SHEDDING_PATIENCE = 100  # rounds
 
 # In units of the temperature.
 FAULT_PRICE = 0.04
-FAULT_PRICES = np.geomspace(0.002, 0.1, 25)
+MELTING, GENTLE = np.geomspace(0.002, 0.1, 25), np.geomspace(0.03, 1, 15)  # prices of a fault, in turn
 PROHIBITIVE = 1e7
-DEAREST_LIGHT, CHEAPEST_LIGHT = 0.1, 0.001
+DEAREST_LIGHT, GENTLE_LIGHT, CHEAPEST_LIGHT = 0.1, 0.015, 0.001
 DEAREST_TRAIN, CHEAPEST_TRAIN = 2000.0, 1.0
 
 UNBEATABLE = np.zeros(0, dtype=np.int64)
@@ -47,8 +48,8 @@ class Search:
         self.best: Linking | None = None
         self.is_compiled = False
         self._dice = make_dice(start.tables, seed)
-        duties = np.count_nonzero(start.tables.duties["kind"] != ANCHOR)
-        self._round_tries = int(np.clip(100 * duties, min(10_000, 30 * duties**2), 200_000))
+        duties = int(np.count_nonzero(start.tables.duties["kind"] != ANCHOR))
+        self._round_tries = min(max(100 * duties, min(5000, 15 * duties**2)), 200_000)
         self._rounds = 0
         self.offer(start)
 
@@ -65,7 +66,7 @@ class Search:
         if not self._can_run(start):
             return
         linking = start.copy()
-        if self._settle(linking, self.bound.fleet) or self.best is not None:
+        if self._settle(linking, self.bound.fleet, FIRST_COOLINGS) or self.best is not None:
             return
         prices = _prices(CHEAPEST_LIGHT)
         for price in np.geomspace(40, 0.5, 30):
@@ -75,17 +76,25 @@ class Search:
             if self.best is not None or self.is_over:
                 return
 
+    def touch_up(self, plan: Linking) -> None:
+        """Offer a plan that is valid or nearly so, and what gentle changes make of it."""
+        self.offer(plan)
+        if self._can_run(plan):
+            self._cool(plan.copy(), _prices(GENTLE_LIGHT), max(plan.score.fleet, self.bound.fleet), GENTLE)
+
     def climb(self, start: Linking) -> None:
         """From a plan with too few locomotives to be valid, up to the least fleet at which one is found."""
         if not self._can_run(start):
             return
         failed, too_few, step = start.copy(), max(self.bound.fleet, start.score.fleet) - 1, 1
         hauls_all = self.best is not None and self.best.score.unhauled <= self.bound.unhauled
-        enough = self.best.score.fleet + 1 if self.best and hauls_all else 2 * too_few + 10
+        enough = self.best.score.fleet if self.best and hauls_all else 2 * too_few + 10
         while too_few + 1 < enough and not self.is_over:
             fleet = min(too_few + step, (too_few + enough) // 2)
             linking = failed.copy()
-            if self._settle(linking, fleet):
+            if self._cool(linking, _prices(GENTLE_LIGHT), fleet, GENTLE) == 0 or self._settle(
+                linking.copy(), fleet
+            ):
                 enough = fleet
             elif not hauls_all and linking.score.fleet <= too_few:
                 break  # there are no more locomotives to be had
@@ -94,9 +103,20 @@ class Search:
         if self.best is None or self.best.score.unhauled > self.bound.unhauled:
             self._shed(failed)
         if self.best is not None and self.best.score[:2] > self.bound[:2]:
-            self._settle(self.best.copy(), self.best.score.fleet - 1)
-        if self.best is not None:
-            self._settle(self.best.copy(), self.best.score.fleet)
+            self._settle(self.best.copy(), self.best.score.fleet - 1, FIRST_COOLINGS)
+        self._cut_light_running()
+
+    def _cut_light_running(self) -> None:
+        """From the best plan: gently first, then by melting it, for as long as either helps."""
+        before = None
+        while self.best is not None and self.best is not before and not self.is_over:
+            before, fleet = self.best, self.best.score.fleet
+            for light in (DEAREST_LIGHT, GENTLE_LIGHT):
+                self._cool(self.best.copy(), _prices(light), fleet, GENTLE)
+            if self.best is before:
+                linking = self.best.copy()
+                for light in (GENTLE_LIGHT, GENTLE_LIGHT / 3):
+                    self._cool(linking, _prices(light), fleet, np.concatenate([MELTING, GENTLE[5:]]))
 
     def polished(self, plan: Linking) -> Linking:
         """Among plans as good as this one: the fewest changed links, then slack on the tightest ones."""
@@ -141,21 +161,22 @@ class Search:
         )
         return self.best is not before
 
-    def _cool(self, linking: Linking, prices: Prices, free_fleet: int) -> int:
+    def _cool(self, linking: Linking, prices: Prices, free_fleet: int, schedule: Prices) -> int:
         """From cheap faults to dear ones. Returns the fewest that a round ended with."""
         least = NO_LIMIT
-        for prices[FAULTS] in FAULT_PRICES:
+        for prices[FAULTS] in schedule:
             if self.is_over:
                 break
             self._round(linking, prices, free_fleet)
             least = min(least, linking.faults)
         return least
 
-    def _settle(self, linking: Linking, fleet: int) -> bool:
+    def _settle(self, linking: Linking, fleet: int, coolings: int = NO_LIMIT) -> bool:
         """Whether a valid plan is known within `fleet`. Goes on for as long as it makes progress."""
         light, least_faults, idle = DEAREST_LIGHT, NO_LIMIT, 0
-        while idle < PATIENCE and not self.is_over:
-            before, faults = self.best, self._cool(linking, _prices(light), fleet)
+        while idle < PATIENCE and coolings and not self.is_over:
+            coolings -= 1
+            before, faults = self.best, self._cool(linking, _prices(light), fleet, MELTING)
             light = float(np.clip(light * (0.3 if faults else 2), CHEAPEST_LIGHT, DEAREST_LIGHT))
             idle = 0 if self.best is not before or faults < 0.7 * least_faults else idle + 1
             least_faults = min(least_faults, faults)

@@ -128,7 +128,7 @@ class ShiftProgram:
         sizes = np.zeros(program.size)
         for timing, column in self._column.items():
             sizes[column] = abs(self._timings[timing][1])
-        solution = program.minimise(-1.0 * (sizes > 0), self._stop, whole=True)
+        solution = program.minimise(-np.sign(sizes), self._stop, whole=True)
         if solution is None or solution.bound == math.inf:
             if solution and self._is_complete:
                 self.fleet_bound = fleet + 1
@@ -138,7 +138,7 @@ class ShiftProgram:
             for timing, column in self._column.items()
             if sizes[column] and solution.values[column] < 0.5
         }
-        fewest = solution.bound + np.count_nonzero(sizes)
+        fewest = solution.bound + int(np.count_nonzero(sizes))
         return Choice(shifts, len(shifts) == 1 or (self._is_complete and len(shifts) < fewest + 0.999))
 
     def rule_out(self, shifts: Shifts) -> None:

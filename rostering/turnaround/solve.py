@@ -1,7 +1,7 @@
 """The turnaround with the fewest locomotives.
 
 A flow that leaves servicing out gives a bound and a first plan. A search then mends the plan; if it ends
-above the bound, a network that knows of servicing raises the bound and gives the search a better start.
+above the bound, networks that know of servicing raise the bound and give better plans to search from.
 """
 
 import time
@@ -13,19 +13,18 @@ from rostering.data.turnaround import Turnaround, TurnaroundProblem
 from rostering.findings import Finding, PlanningError
 from rostering.stop import Stop
 from rostering.turnaround.consistency import check_consistency
-from rostering.turnaround.layers import finest_layered_network
+from rostering.turnaround.layers import cautious_network, hopeful_network
 from rostering.turnaround.linking import Linking
 from rostering.turnaround.mend import mend
 from rostering.turnaround.model import Model, build_model
 from rostering.turnaround.obstacles import beyond_servicing, why_not_circulating
 from rostering.turnaround.records import HAUL, REPAIR, Score
 from rostering.turnaround.relax import relax_by_flow, relax_by_program
-from rostering.turnaround.rounding import solve_program
+from rostering.turnaround.rounding import round_program, solve_program
 from rostering.turnaround.search import Search
 from rostering.turnaround.tasks import build_rotations
 from rostering.turnaround.tidy import drop_needless_servicing, join_rotations, loosen
 
-MAX_LAYERED_ARCS = 30_000
 FIRST_PLAN_GRACE_S = 0.5
 JOINING_TRIES = 3
 
@@ -106,14 +105,19 @@ def _check_repairs(linking: Linking) -> None:
 
 
 def _refine(start: Linking, search: Search) -> Score:
-    model = start.model
-    network = model.problem.servicing and finest_layered_network(model, MAX_LAYERED_ARCS, search.stop)
-    if network:
-        refined = solve_program(model, network, search.stop, search.best.score if search.best else None)
-        search.bound = max(search.bound, refined.bound)
-        start = refined.linking or start
-        search.offer(start)
-    search.climb(start)
+    """Returns the bound, perhaps raised."""
+    model, stop, guide = start.model, search.stop, None
+    if model.problem.servicing and (network := hopeful_network(model, stop)):
+        known = search.best.score if search.best else None
+        hopeful = solve_program(model, network, stop, search.bound, known)
+        search.bound, guide = max(search.bound, hopeful.bound), hopeful.linking
+    if guide is not None:
+        search.touch_up(guide)
+        guides = [guide, search.best] if search.best else [guide]
+        network = None if search.is_over else cautious_network(model, guides, stop)
+        if network and (cautious := round_program(model, network, stop)):
+            search.touch_up(cautious)
+    search.climb(guide if guide and guide.score.fleet <= search.bound.fleet else start)
     return search.bound
 
 

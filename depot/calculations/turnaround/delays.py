@@ -1,5 +1,6 @@
 """The delay test."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django import forms
@@ -9,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from depot.calculations.base import Calculation, Request
 from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_of, time_limit
 from depot.document import Block, Column, Document, Figure, Figures, Note, Section, Table
-from depot.document.tables import make_table
+from depot.document.tables import Row, make_table
 from depot.language import format_number
 from depot.wording import word_unit
 from rostering.data.timetable import DAY_MIN
@@ -88,7 +89,7 @@ def _spares(result: Tested) -> Table:
         Column("held_min", _("Their waiting, a day"), unit=word_unit("min"), digits=0),
         Column("saved_percent", _("Waiting saved"), unit="%", digits=0),
     )
-    rows = (
+    rows: Iterable[Row] = (
         {
             "station": result.subject.stations[station],
             "series": series,

@@ -11,7 +11,7 @@ from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_
 from depot.charts.plan_words import task_names
 from depot.charts.plot import Axis, Line, Mark, Panel, Rule, xy_chart
 from depot.document import Block, Chart, Column, Document, Figure, Figures, Note, Section, Table
-from depot.document.tables import make_table
+from depot.document.tables import Row, make_table
 from depot.pipeline import Plan
 from rostering.data.timetable import DAY_MIN
 from rostering.turnaround import Peak, find_peak
@@ -87,12 +87,12 @@ def _chart(subject: Subject, peak: Peak) -> Chart:
         highest = [max(values[minute : minute + step], default=values[-1]) for minute in minutes]
         return Line(label, [minute / scale for minute in minutes], highest, "step")
 
-    layers = [
+    layers = (
         line(_("Busy, turns and servicing included"), busy),
         line(_activity_names()["train"], counts["train"]),
         Rule(_("Fleet"), y=fleet),
         Mark(peak.minute / scale, peak.busy, subject.moment(peak.minute)),
-    ]
+    )
     time = (
         Axis(_("Time of day"), low=0, high=DAY_MIN, kind="clock")
         if daily
@@ -111,7 +111,7 @@ def _empty_stations(subject: Subject, peak: Peak) -> Iterator[Table]:
         Column("train", _("Train"), "text"),
         Column("duration", _("None is spare for"), "duration"),
     )
-    rows = [
+    rows: list[Row] = [
         {
             "station": subject.stations[item.station],
             "series": item.locomotive_class,

@@ -11,7 +11,7 @@ from depot.calculations.base import Calculation, Proposal, Request
 from depot.calculations.turnaround.subject import SolvingForm, Subject, subject_of, time_limit
 from depot.charts.train_graph import train_graph
 from depot.document import Block, Column, Document, Figure, Figures, Section, Table, Workings
-from depot.document.tables import make_table
+from depot.document.tables import Row, make_table
 from depot.language import format_clock, format_duration
 from depot.pipeline.timetable import GeneratedArm, build_timetable
 from depot.scenario import Change
@@ -70,7 +70,7 @@ def _arms(result: Generated) -> Table:
         Column("window", _("Maintenance window"), "text"),
         Column("numbers", _("Numbers"), "text"),
     )
-    rows = []
+    rows: list[Row] = []
     for arm in result.arms:
         task, (out, back) = arm.task, (train.legs[0].departure_min for train in arm.trains[:2])
         window = (task.window_start_min, task.window_start_min + task.window_min) if task.window_min else ()

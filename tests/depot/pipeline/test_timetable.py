@@ -109,3 +109,11 @@ def test_a_faulty_task_is_refused_with_its_place(cells, words):
     (issue,) = raised.value.issues
     assert (issue.table, issue.row) == ("traffic", 2)
     assert words in str(issue)
+
+
+def test_an_unknown_halt_is_refused_with_its_row():
+    with pytest.raises(ScenarioError) as raised:
+        build_timetable(small_depot(trains=[row(2001, "A 06:00 B", consist="freight", stops="Nowhere")]))
+    assert [(issue.table, issue.row, issue.column) for issue in raised.value.issues] == [
+        ("trains", 2, "stops")
+    ]
