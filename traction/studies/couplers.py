@@ -71,8 +71,9 @@ class Passage:
         if event == "starting":
             drag_kn = self.weights_mn * (self.relief + self.formation.train.starting_resistance)
             return _shared(self.formation.forces_kn(np.zeros(1)), drag_kn.sum(axis=0)) - drag_kn
-        is_working = {"running": True, "head_trip": ~self.formation.is_at_head[:, None], "power_loss": False}
-        return self.traction_kn * is_working[event] - self.drag_kn
+        if event == "head_trip":
+            return self.traction_kn * ~self.formation.is_at_head[:, None] - self.drag_kn
+        return self.traction_kn * (event == "running") - self.drag_kn
 
     @property
     def workings(self) -> tuple[Working, ...]:

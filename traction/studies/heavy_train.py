@@ -81,7 +81,10 @@ class Trial:
 
     def greatest_safe_mass(self, formation: Formation) -> SafeMass:
         """With the same locomotives, placement and mix of wagons, up to the norm on the ruling grade."""
-        ruling = propose_ruling_grade(self.line, formation.train)
+        # The line's ruling grade is that of an ordinary train: a very long one settles on no climb.
+        ruling = propose_ruling_grade(
+            self.line, replace(formation.train, locomotives=(formation.train.series,))
+        )
         norm_t = mass_on_grade_t(formation.train, ruling.grade_permille)
         wagon_t = formation.train.consist_mass_t / len(formation.wagons)
         most = MOST_WAGONS - len(formation.train.wagons)
@@ -151,7 +154,7 @@ def risks_of(forces: CouplerForces, warning_tf: float) -> tuple[Risk, ...]:
     risks, taken = [], np.zeros(positions_m.size, bool)
     for level, envelopes in (("failure", forces.envelopes), ("warning", warned)):
         uses = np.array([envelope.uses for envelope in envelopes])
-        is_at_risk = (uses > 1).any(axis=(0, 1)) & ~taken
+        is_at_risk = (uses.max(axis=(0, 1)) > 1) & ~taken
         taken |= is_at_risk
         for first, last in spans_of(is_at_risk):
             here = uses[:, :, first : last + 1]

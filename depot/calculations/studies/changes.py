@@ -11,7 +11,7 @@ from django.core.exceptions import ValidationError
 from depot.calculations.whatif.levers import Move, changes_for
 from depot.pipeline.consists import train_of
 from depot.pipeline.lines import Route, route_between
-from depot.scenario import Change, Scenario, plain_row
+from depot.scenario import Change, Scenario, ScenarioError, plain_row
 from depot.scenario.tables.traction import CurveRow
 from traction.line import Element
 from traction.studies.curves import CantExcess
@@ -42,7 +42,8 @@ def mass_changes(scenario: Scenario, train: Train) -> list[Change]:
 def train_changes(scenario: Scenario, train: Train) -> tuple[Change, ...]:
     """As `mass_changes` and `haulage_changes`, with the very wagons of the train. They must be whole."""
     changes = []
-    with suppress(ValidationError):  # a cut that is deeper than the heaviest group leaves the timetable alone
+    # If the heaviest group alone cannot take the difference, the timetable is left as it is.
+    with suppress(ValidationError, ScenarioError):
         changes = mass_changes(scenario, train)
     changes.append(Change("remove", "consists", {"consist": train.name}))
     rows = [row for row in scenario.consists if row.consist == train.name and row.count]

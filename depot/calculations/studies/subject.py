@@ -16,7 +16,8 @@ class FreightForm(RunForm):
         super().prepare()
         scenario, routes = self.scenario, routes_of(self.scenario)
         freight = [row.consist for row in scenario.consists if row.count and row.wagon != "passenger"]
-        runs = ((f"{r.origin}-{r.destination}", r.consist) for r in (*scenario.trains, *scenario.traffic))
+        tables = scenario.trains, scenario.traffic
+        runs = ((f"{row.origin}-{row.destination}", row.consist) for table in tables for row in table)
         if first := next((run for run in runs if run[0] in routes and run[1] in freight), None):
             self.fields["route"].initial, self.fields["consist"].initial = first
         elif freight:

@@ -56,9 +56,7 @@ def _figures(study: CapacityStudy) -> Figures:
     before, after = (_workings(capacity).steps for capacity in _own(study))
     remark = _("double track; before: {value}") if _is_double(study) else _("single track; before: {value}")
     shown = (
-        Figure(
-            new.key, new.title, new.result, new.unit, new.digits, remark.format(value=was), (after[0], new)
-        )
+        Figure(new.key, new.title, new.result, new.unit, new.digits, remark.format(value=was), (new,))
         for old, new in zip(before[1:], after[1:], strict=True)
         for was in [format_number(old.result, old.digits)]
     )

@@ -30,7 +30,8 @@ def regrading_section(study: CapacityStudy) -> Section:
             blocks.figure("cut_m", _("Deepest cut"), max((w.cut_m for w in works), default=None), "m", 2),
             blocks.figure("fill_m", _("Highest fill"), max((w.fill_m for w in works), default=None), "m", 2),
         ),
-        *([blocks.note(remark), _chart(study)] if works else []),
+        blocks.note(remark) if works else None,
+        _chart(study) if works else None,
         _breaks_table(study, title),
         _earthworks_table(study),
     )

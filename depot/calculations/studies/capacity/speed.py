@@ -10,6 +10,7 @@ from depot.calculations.studies.capacity.study import CapacityStudy, Checks
 from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.origins import MOTION_FIGURES, origin_notes
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Note, Section, Table
 from depot.language import format_number
 
@@ -89,7 +90,7 @@ def _chart(checks: Checks) -> Chart:
     calm_t, hard_t = np.array(
         [[mass.result for mass in replace(speed, grade_permille=grade).masses] for grade in grades.tolist()]
     ).T
-    layers = [
+    layers: list[Layer] = [
         plot.Line(_("No extras"), grades, calm_t),
         plot.Line(_("All the extras together"), grades, hard_t),
         plot.Mark(speed.grade_permille, speed.consist_t, _("Consist")),

@@ -7,6 +7,7 @@ from depot.calculations.studies.heavy import words
 from depot.calculations.studies.heavy.study import HeavyStudy
 from depot.calculations.traction import blocks, charts
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Note, Section, Table
 from depot.language import format_number
 from traction.studies.couplers import Sense, propelling_limit
@@ -20,7 +21,8 @@ def forces_section(study: HeavyStudy) -> Section:
     model = _(
         "The train is a chain of masses. A coupling has {slack} mm of slack, a stiffness of {stiffness} MN/m "
         "and {damping} of the critical damping. Force vanishes at once, and nobody reacts. The train is "
-        "tried every {step} m. Forces of braking are not modelled."
+        "tried every {step} m. Forces of braking are not modelled. On published cases "
+        "the model gives 32–41% more compression, and from 11% less to 21% more tension."
     ).format(
         slack=format_number(gear.slack_mm),
         stiffness=format_number(gear.stiffness_mn_m),
@@ -55,7 +57,7 @@ def _lines(study: HeavyStudy, sense: Sense, x: np.ndarray, across: int) -> list[
 def _line_chart(study: HeavyStudy) -> Chart:
     km, limits = study.forces.passage.positions_m / 1000, study.trial.limits
     failing = [(risk.start_m / 1000, risk.end_m / 1000) for risk in study.risks if risk.level == "failure"]
-    marks = {
+    marks: dict[Sense, list[Layer]] = {
         "compression": [
             plot.Rule(_("Squeezing out is possible"), y=limits.warning_tf),
             *([plot.Spans(_("Limit passed"), failing)] if failing else []),
@@ -81,7 +83,7 @@ def _train_chart(study: HeavyStudy) -> Chart:
         label = str(words.LIMIT) if sense == "compression" else ""
         edges = np.append(numbers, numbers[-1] + 1) - 0.5
         limit = plot.Line(label, edges, np.append(limits_tf, limits_tf[-1]), "step", "faint", look=4)
-        layers = [*_lines(study, sense, numbers, 1), limit, *locomotives]
+        layers: list[Layer] = [*_lines(study, sense, numbers, 1), limit, *locomotives]
         panels.append(plot.Panel(charts.axis(name, "tf", 0), layers, height=0.7))
     axis = plot.Axis(str(words.WAGON), low=0, high=numbers.size + 1, digits=0)
     return plot.xy_chart("along_train", _("Greatest forces along the train"), axis, *panels, wide=True)

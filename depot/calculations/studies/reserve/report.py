@@ -13,6 +13,7 @@ from depot.calculations.studies.reserve.study import ReserveStudy
 from depot.calculations.traction import blocks, charts
 from depot.calculations.traction.origins import MASS_FIGURES, origin_notes
 from depot.charts import plot
+from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Note, Section, Table, Workings
 from depot.language import format_number
 from depot.wording import word_unit
@@ -132,7 +133,7 @@ def _loads_chart(reserve: WeightReserve, fit: LoadFit | None) -> Chart:
             len(fit.sample_t) * (edges[1] - edges[0]),
             plot.Axis(_("Trains in the list"), low=0, digits=0),
         )
-    layers = [
+    layers: list[Layer] = [
         *histogram,
         plot.Line(_("Normal law"), x, [scale * law.pdf(load_t) for load_t in x.tolist()], look=1),
         plot.Rule(_("Mean axle load"), x=loads.mean_t),
