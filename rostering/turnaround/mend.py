@@ -6,20 +6,64 @@ import numpy as np
 
 from rostering.turnaround.ledger import breaks_instruction, handy_mode, is_half_crewed, overrun
 from rostering.turnaround.linking import NATURAL, Linking, Step
-from rostering.turnaround.records import ANCHOR, NONE, PLAIN, REPAIR, SKIPPED
+from rostering.turnaround.records import ANCHOR, NO_LIMIT, NONE, PLAIN, REPAIR, SKIPPED
 
 LOOK_AHEAD = 12  # duties
 
 
-def mend(linking: Linking) -> None:
+def mended(start: Linking) -> Linking:
     """Add servicings, and where they do not help leave trains unhauled. A missed repair stays missed."""
+    linking = (
+        _serviced_in_time(start) if start.model.period and start.model.problem.servicing else start.copy()
+    )
     while linking.faults:
         before = linking.faults
-        for duty in range(len(linking.links)):
+        for duty in _suspects(linking):
             if linking.faults and _is_suspect(linking, duty) and not _add_servicing(linking, duty):
                 any(_lessens_faults(linking, steps) for steps in _ways_to_drop(linking, duty))
-        if linking.faults == before and not _drop_rotation(linking):
-            return
+        if linking.faults == before:
+            if (smaller := _without_a_rotation(linking)) is None:
+                break
+            linking = smaller
+    return linking
+
+
+def _serviced_in_time(linking: Linking) -> Linking:
+    """In one pass round each cycle: a servicing wherever the next chance of one would come too late."""
+    tables, links = linking.tables, linking.links
+    duties, rules = tables.duties, tables.rules[0]
+    place = tables.pools["table"][links["pool"]], duties["destination"], duties["origin"][links["next"]]
+    modes = np.where(links["resets"], links["mode"], tables.ways["handy"][*place, PLAIN]).tolist()
+    chance = tables.ways[*place, modes][["before_min", "before_m", "after_min", "after_m"]].tolist()
+    plain = links[["resets", "gap", "before_m"]].tolist()
+    work = duties[["minutes", "metres"]].tolist()
+    interval_min, interval_m = int(rules["interval_min"]), int(rules["interval_m"])
+    steps = linking.steps()
+    for rotation in linking.rotations():
+        first = next((index for index, duty in enumerate(rotation) if plain[duty][0]), 0)
+        minutes, metres = NO_LIMIT, NO_LIMIT
+        for duty in rotation[first:] + rotation[:first]:
+            following = steps[duty][1]
+            resets, gap, light_m = plain[duty]
+            minutes, metres = minutes + gap + work[following][0], metres + light_m + work[following][1]
+            is_due = (
+                minutes + chance[following][0] > interval_min or metres + chance[following][1] > interval_m
+            )
+            if resets or (is_due and modes[duty] != PLAIN):
+                steps[duty] = (*steps[duty][:3], modes[duty])
+                minutes, metres = chance[duty][2] + work[following][0], chance[duty][3] + work[following][1]
+    return Linking.of(linking.model, steps)
+
+
+def _suspects(linking: Linking) -> Iterator[int]:
+    """Every duty; but where only servicing is at fault, one of each stretch that overruns it."""
+    duties = range(len(linking.links))
+    if linking.model.problem.servicing:
+        linking.ledger.visits[-1] += 1
+        overruns = [overrun(linking.tables, linking.ledger, duty) for duty in duties]
+        if sum(overruns) == linking.faults:
+            return (duty for duty in duties if overruns[duty])
+    return iter(duties)
 
 
 def _overruns(linking: Linking, duty: int) -> bool:
@@ -79,16 +123,17 @@ def _ways_to_drop(linking: Linking, duty: int) -> Iterator[list[Step]]:
             yield dropped
             return
         duty = linking.step(duty)[1]
-        yield [*dropped, (before, duty, pool, NATURAL)]
+        for mode in dict.fromkeys((NATURAL, handy_mode(linking.tables, before, duty, pool) or NATURAL)):
+            yield [*dropped, (before, duty, pool, mode)]
 
 
-def _drop_rotation(linking: Linking) -> bool:
+def _without_a_rotation(linking: Linking) -> Linking | None:
     suspects = (
         duties for duties in linking.rotations() if any(_is_suspect(linking, duty) for duty in duties)
     )
     duties = min(suspects, key=len, default=None)
     if duties is None:
-        return False
+        return None
     steps = dict(enumerate(linking.steps()))
     last = duties[-1]
     for duty in duties:
@@ -98,8 +143,4 @@ def _drop_rotation(linking: Linking) -> bool:
         if leader != last:
             steps[leader] = (leader, linking.step(last)[1], *steps[leader][2:])
     waits = linking.links["wait"] * ~np.isin(np.arange(len(steps)), duties)
-    for kept, rebuilt in zip(
-        linking.ledger, Linking.of(linking.model, steps.values(), waits).ledger, strict=True
-    ):
-        kept[...] = rebuilt
-    return True
+    return Linking.of(linking.model, steps.values(), waits)

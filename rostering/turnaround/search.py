@@ -27,6 +27,7 @@ from rostering.turnaround.records import (
 TRIES_PER_CALL = 4000
 PATIENCE = 4  # coolings with no progress
 FIRST_COOLINGS = 5
+MANY_DUTIES = 3000  # with more, a cooling is too long to go without a valid plan
 SHEDDING_PATIENCE = 100  # rounds
 
 # In units of the temperature.
@@ -66,15 +67,20 @@ class Search:
         if not self._can_run(start):
             return
         linking = start.copy()
-        if self._settle(linking, self.bound.fleet, FIRST_COOLINGS) or self.best is not None:
-            return
+        if len(linking.links) > MANY_DUTIES:
+            self._buy_validity(linking.copy())
+        self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
+        self._buy_validity(linking)
+
+    def _buy_validity(self, linking: Linking) -> None:
+        """Make locomotives, and then trains, ever cheaper until a plan is valid."""
         prices = _prices(CHEAPEST_LIGHT)
-        for price in np.geomspace(40, 0.5, 30):
-            prices[FLEET], prices[UNHAULED] = price, 5 * price
-            prices[FAULTS] *= 1.05
-            self._round(linking, prices, 0)
+        for price in np.geomspace(40, 0.1, 40):
             if self.best is not None or self.is_over:
                 return
+            prices[FLEET], prices[UNHAULED] = price, 20 * price
+            prices[FAULTS] *= 1.1
+            self._round(linking, prices, 0)
 
     def touch_up(self, plan: Linking) -> None:
         """Offer a plan that is valid or nearly so, and what gentle changes make of it."""

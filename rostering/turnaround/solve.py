@@ -15,7 +15,7 @@ from rostering.stop import Stop
 from rostering.turnaround.consistency import check_consistency
 from rostering.turnaround.layers import cautious_network, hopeful_network
 from rostering.turnaround.linking import Linking
-from rostering.turnaround.mend import mend
+from rostering.turnaround.mend import mended
 from rostering.turnaround.model import Model, build_model
 from rostering.turnaround.obstacles import beyond_servicing, why_not_circulating
 from rostering.turnaround.records import HAUL, REPAIR, Score
@@ -51,10 +51,9 @@ def solve_turnaround(
     if not search.is_over:
         bounds.append(_refine(start, search))
     was_cut_short = stop.is_due()
-    if search.best is None:
-        mend(start)
-        _check_repairs(start)
-    plan = _tidy(search, search.best or start, stop.covering(0.9, 1))
+    plan = search.best or mended(start)
+    _check_repairs(plan)
+    plan = _tidy(search, plan, stop.covering(0.9, 1))
 
     bound = max((bound for bound in bounds if not bound.unhauled), default=None) or _unlimited_bound(
         model, stop
