@@ -43,9 +43,13 @@ def _leg_runs(
     times = {
         (t.origin, t.destination, t.consist, t.stops, t.locomotives): t for t in running_times if t.consist
     }
+    units: dict[str, int] = {}
+    for row in scenario.consists:
+        units[row.consist] = max(row.units, units.get(row.consist, 1))
     runs = {}
     for train, leg, consist, stops in _legs_with_consists(scenario, timetable) if times else ():
-        if time := times.get((leg.origin, leg.destination, consist, stops, train.locomotives + leg.pushers)):
+        under_power = max(train.locomotives, units.get(consist, 1)) + leg.pushers
+        if time := times.get((leg.origin, leg.destination, consist, stops, under_power)):
             runs[train.number, leg] = LegRun(time.running_min - time.dwell_min, time.energy_kwh, time.fuel_kg)
     return runs
 
