@@ -168,7 +168,7 @@ def risks_of(forces: CouplerForces, warning_tf: float) -> tuple[Risk, ...]:
                 sense=worst.sense,
                 force_tf=float(worst.forces_tf[wagon, first + place]),
                 limit_tf=float(worst.limits_tf[wagon]),
-                wagons=tuple((low + 1, high + 1) for low, high in spans_of((here > 1).any(axis=(0, 2)))),
+                wagons=tuple((low + 1, high + 1) for low, high in spans_of(here.max(axis=(0, 2)) > 1)),
             )
             risks.append(risk)
     return tuple(risks)

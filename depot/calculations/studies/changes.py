@@ -18,14 +18,25 @@ from traction.studies.curves import CantExcess
 from traction.studies.regrading import Regrading
 from traction.train import Train
 
+MOST_LISTED_LOCOMOTIVES = 4
+
 
 def haulage_changes(scenario: Scenario, train: Train) -> list[Change]:
-    """The consist gets the train's series and number of locomotives."""
-    own, changes = train_of(scenario, train.name), []
+    """The consist gets the train's series and number of locomotives.
+
+    Listed trains are double-headed where they can be, since a consist's `units` count as one in the fleet.
+    """
+    own, count, where = train_of(scenario, train.name), len(train.locomotives), {"consist": train.name}
+    changes = []
     if train.series.name != own.series.name:
         changes += changes_for(scenario, Move("locomotive", train.series.name, train.name))
-    if len(train.locomotives) != len(own.locomotives):
-        changes.append(Change("set", "consists", {"consist": train.name}, {"units": len(train.locomotives)}))
+    is_listed, is_generated = (
+        any(row.consist == train.name for row in table) for table in (scenario.trains, scenario.traffic)
+    )
+    if is_listed and not is_generated and len(own.locomotives) == 1 < count <= MOST_LISTED_LOCOMOTIVES:
+        changes.append(Change("set", "trains", where, {"locomotives": count}))
+    elif count != len(own.locomotives):
+        changes.append(Change("set", "consists", where, {"units": count}))
     return changes
 
 

@@ -62,7 +62,9 @@ def compute(request: Request) -> CapacityStudy:
     regrading = regrade(route.line, given["break_permille"], given["element_m"], given["steepest_permille"])
     of_profile = profile_changes(scenario, route, regrading)
     of_train = _train_changes(scenario, asked.train, given["target_kmh"])
-    new = _case(apply_changes(scenario, of_profile + of_train), route, asked.train.name)
+    new = _case(
+        apply_changes(scenario, of_profile + of_train), route, asked.train.name, len(asked.train.locomotives)
+    )
     rules = _rules(old, given)
     return CapacityStudy(
         old=old,
@@ -81,9 +83,9 @@ def compute(request: Request) -> CapacityStudy:
     )
 
 
-def _case(scenario: Scenario, like: Route, consist: str) -> Case:
+def _case(scenario: Scenario, like: Route, consist: str, locomotives: int = 1) -> Case:
     route = route_between(scenario, like.stations[0], like.stations[-1])
-    return Case(scenario, route, train_of(scenario, consist, route))
+    return Case(scenario, route, train_of(scenario, consist, route, locomotives))
 
 
 def _back(case: Case) -> Case:

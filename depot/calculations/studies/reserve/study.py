@@ -47,7 +47,8 @@ class RealTrainRow(Row):
 
     def problems(self) -> Problems:
         if not self.load_t:
-            yield "mass_t", _("Give the axle load, or the mass with the axles or the wagons.")
+            lacking = "axles" if self.mass_t else "mass_t" if self.axles or self.wagons else "axle_load_t"
+            yield lacking, _("Give the axle load, or the mass with the axles or the wagons.")
         elif not LIGHTEST_AXLE_T <= self.load_t <= MAX_AXLE_LOAD_T:
             message = _("This comes to {load} t an axle, which no train has. Check the mass and the axles.")
             yield "mass_t", worded(message, load=round(self.load_t, 1))

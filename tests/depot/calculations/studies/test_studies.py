@@ -8,7 +8,7 @@ from depot.demo import demo_scenario
 from depot.document.text import render_text
 from depot.pipeline.consists import train_of
 from depot.pipeline.lines import route_between
-from depot.pipeline.running_times import running_time
+from depot.pipeline.timetable import build_timetable
 from depot.scenario import apply_changes, read_scenario
 from depot.wording import studies as words
 from depot.wording.errors import INPUT_ERRORS, describe_error
@@ -125,7 +125,9 @@ def test_a_heavy_train_is_judged_and_its_proposals_apply():
         pytest.approx((40, 150, -0.427, 80.3, 80), rel=2e-3)
     ]
     *_doubled, heaviest, recanted, counted = outcome.variants
-    assert running_time(heaviest, "A", "C", "freight").mass_t == outcome.figures["best_safe_mass_t"]
+    time = next(time for time in build_timetable(heaviest).running_times if time.consist)
+    assert (time.mass_t, time.locomotives) == (outcome.figures["best_safe_mass_t"], 2)
+    assert {row.locomotives for row in heaviest.trains} == {2}
     assert (recanted.curves[0].cant_mm, counted.settings.cant_resistance) == (80, True)
 
 
@@ -166,7 +168,6 @@ def test_the_examples_and_a_bare_click_give_variants_that_run(slug, shared):
     saxony = read_scenario(shared / "scenarios/saxony")
     for scenario, values in ((demo_scenario(), example.parameters), (demo_scenario(), {}), (saxony, {})):
         outcome = Outcome(slug, scenario, **values)
-        case = outcome.result.new if slug == "line-capacity" else outcome.result.case
-        ends, consist = (case.route.stations[0], case.route.stations[-1]), case.train.name
         assert outcome.variants
-        assert all(running_time(variant, *ends, consist).running_min > 0 for variant in outcome.variants)
+        for variant in outcome.variants:
+            assert all(time.running_min > 0 for time in build_timetable(variant).running_times)
