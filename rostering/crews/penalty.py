@@ -10,7 +10,7 @@ from rostering.jit import jit, jitable
 # The weights of `unfairness`.
 HOURS, OVERTIME, NIGHTS, WISH, DETOUR, TOUCH, MOVE, LONG_GAP, OVERDUE = range(9)
 # A breach costs a step on top of its size, or the search would settle for many small ones.
-REST_STEP_MIN, DAY_OFF_STEP_MIN, NIGHT_STEP_MIN = 25, 100, 60
+REST_STEP_MIN, LONG_RUN_STEP_MIN, MISSING_DAY_STEP_MIN, NIGHT_STEP_MIN = 25, 100, 280, 60
 DAY_OFF_DISCOUNT = 4  # while a missing day off weighs little, days off can pass between crews
 LONGEST_GAP_MIN = 4 * DAY_MIN  # that earns more than a shorter one
 FAR_MIN = 2 * DAY_MIN
@@ -82,7 +82,9 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
     for index in range(count + 1):
         on = t.trips[rows[index], col.ON] if index < count else month
         days, lack, absent = _free_days(t, crew, max(rested, 0), min(on, month))
-        if 0 < index < count and on - home < t.rules[col.MIN_GAP]:
+        if index == 0 or index == count:
+            lack = FAR_MIN  # no exchange moves the month's edge, so a near miss there leads nowhere
+        elif on - home < t.rules[col.MIN_GAP]:
             days, lack = 0, max(0 if days else lack, t.rules[col.MIN_GAP] - (on - home))
         days_off += days
         least, second, third = min(least, lack), min(second, max(least, lack)), min(third, max(second, lack))
@@ -97,9 +99,9 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
         debt = max(0, min(rested - earliest, rested - on)) if earliest != col.LONG_AGO else 0
         home, began = trip[col.OFF], min(began, on)
         if home - began - max_run > split_lack:
-            day_off_breach += DAY_OFF_STEP_MIN + split_lack
+            day_off_breach += LONG_RUN_STEP_MIN + split_lack
             began, split_lack = max(began, split_on), FAR_MIN
-        day_off_breach += _stepped(home - began - max_run, DAY_OFF_STEP_MIN)
+        day_off_breach += _stepped(home - began - max_run, LONG_RUN_STEP_MIN)
         rested = home + trip[col.HOME_REST] + debt
         earliest = rested if debt else rested - trip[col.CUT]
         work += trip[col.WORK]
@@ -108,7 +110,9 @@ def breach_min(t: Tables, crew: int, rows: np.ndarray, count: int) -> int:
         breach += NIGHT_STEP_MIN * t.rules[col.BY_TRIPS] * (night_trips > t.rules[col.MAX_NIGHTS])
     short = own[col.DAYS_OWED] - days_off
     if short > 0:
-        day_off_breach += DAY_OFF_STEP_MIN * short + least + second * (short > 1) + third * max(0, short - 2)
+        day_off_breach += (
+            MISSING_DAY_STEP_MIN * short + least + second * (short > 1) + third * max(0, short - 2)
+        )
     breach += day_off_breach // DAY_OFF_DISCOUNT + _nights_breach_min(t, nights)
     return max(0, breach + _stepped(work - own[col.MAX_WORK], REST_STEP_MIN) - own[col.EXCUSED])
 

@@ -162,7 +162,7 @@ def _mend(board: Board, stop: Stop) -> None:
 def _force_in(board: Board, stop: Stop) -> None:
     """Breaches grow dearer, until mending one is worth touching another crew."""
     for cheapness, moves in cooling(6, 0.1, ATTEMPT_MOVES, stop):
-        run = replace(NEARBY, breach_price=1 / cheapness, open_price=3 * OPEN_PRICE_MIN / cheapness)
+        run = replace(NEARBY, breach_price=1 / cheapness, open_price=OPEN_PRICE_MIN / cheapness)
         board.anneal(run, moves)
 
 

@@ -13,8 +13,8 @@ from rostering.stop import Stop
 STEP_MOVES = 100_000 if IS_COMPILED else 2_000  # between two looks at the clock
 # Free time gathered into long gaps gives the crews more days off, and a sick call someone to turn to.
 FAIR = Weights(hours=1, overtime=10, nights=2, wish=20, detour=1, long_gap=1.5, overdue=40)
-HOT_MIN, COLD_MIN = 18, 3  # the temperatures of a search for cover, in minutes of breach
-OPEN_PRICE_MIN = 1500  # an open trip weighs as much as this breach
+HOT_MIN, COLD_MIN = 13, 2.5  # the temperatures of a search for cover, in minutes of breach
+OPEN_PRICE_MIN = 4000  # an open trip weighs as much as this breach
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Effort:
     moves_per_trip: int
     max_moves_per_trip: int
     weights: Weights
-    return_share: float = 0.15
+    return_share: float = 0.1
+    patience: int = 2  # coolings in a row that gain little
 
 
 def after_compiling(problem: CrewProblem, stop: Stop) -> Stop:
@@ -70,7 +71,11 @@ def cover(board: Board, effort: Effort, stop: Stop) -> Effort:
         left = board.breach_min + OPEN_PRICE_MIN * (board.open_slots - board.hopeless_slots)
         idle_coolings = 0 if left < 0.8 * least_left else idle_coolings + 1
         least_left = min(least_left, left)
-        if idle_coolings == 2 or 2 * effort.moves_per_trip > effort.max_moves_per_trip or stop.is_due():
+        if (
+            idle_coolings == effort.patience
+            or 2 * effort.moves_per_trip > effort.max_moves_per_trip
+            or stop.is_due()
+        ):
             break
         effort = replace(effort, moves_per_trip=2 * effort.moves_per_trip)
     make_lawful(board)

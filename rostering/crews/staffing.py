@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import count, islice
 
 from rostering.crews.board import Board, Weights
@@ -14,7 +13,7 @@ NEAR_PAIRING = Weights(detour=0.02)
 AS_PAIRED = Effort(250, 500, Weights(), return_share=0)
 PLAIN = Effort(500, 4_000, NEAR_PAIRING)
 FIRM = Effort(1_000, 32_000, NEAR_PAIRING)
-THOROUGH = Effort(1_000, 128_000, Weights())
+THOROUGH = Effort(1_000, 128_000, NEAR_PAIRING, patience=3)
 
 
 def add_crews(board: Board, base: str, stop: Stop) -> None:
@@ -47,7 +46,7 @@ def shed_crews(board: Board, floor: int, effort: Effort, stop: Stop, report: Cal
         if board.spare_work_min < 0 and not open_before:
             make_lawful(board)
         elif step > 1:
-            cover(board, replace(PLAIN, weights=effort.weights), stop)
+            cover(board, PLAIN, stop)
         else:
             effort = cover(board, effort, stop)
         if board.open_slots <= open_before:
