@@ -52,11 +52,11 @@ FINDINGS: dict[str, Text] = {
     ),
     "servicing_out_of_time": _(
         "Train {subject} cannot reach servicing within {limit:1} h: "
-        "the quickest round from one servicing to the next takes {actual:1} h."
+        "the quickest round from one servicing to the next takes at least {actual:1} h."
     ),
     "servicing_out_of_range": _(
         "Train {subject} cannot reach servicing within {limit} km: "
-        "the shortest round from one servicing to the next is {actual} km."
+        "the shortest round from one servicing to the next is at least {actual} km."
     ),
     "servicing_out_of_reach": _(
         "The locomotive of train {subject} has no way to a servicing station and back."

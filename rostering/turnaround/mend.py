@@ -52,7 +52,7 @@ def _serviced_in_time(linking: Linking) -> Linking:
             if resets or (is_due and modes[duty] != PLAIN):
                 steps[duty] = (*steps[duty][:3], modes[duty])
                 minutes, metres = chance[duty][2] + work[following][0], chance[duty][3] + work[following][1]
-    return Linking.of(linking.model, steps)
+    return Linking.of(linking.model, steps, links["wait"])
 
 
 def _suspects(linking: Linking) -> Iterator[int]:

@@ -72,7 +72,7 @@ def beyond_servicing(model: Model) -> list[Finding]:
 
 
 def _shortest_rounds(model: Model, measure: str, limit: int) -> Ints:
-    """For each duty; exact where it is above `limit`. An open plan may start and end at any duty."""
+    """For each duty, a lower bound where it is above `limit`. An open plan may start and end at any duty."""
     duties, ways = model.tables.duties, model.tables.ways
     own = duties[measure]
     if not model.period:
@@ -82,10 +82,18 @@ def _shortest_rounds(model: Model, measure: str, limit: int) -> Ints:
     to_site = np.where(exists, ways[f"before_{suffix}"][..., 1:], NEVER).min(axis=(0, 2, 3), initial=NEVER)
     from_site = np.where(exists, ways[f"after_{suffix}"][..., 1:], NEVER).min(axis=(0, 1, 3), initial=NEVER)
     before, after = from_site[duties["origin"]], to_site[duties["destination"]]
-    if (before + own + after <= min(limit, NEVER - 1)).all() or len(duties) > MAX_TRACED_DUTIES:
+    if (before + own + after <= min(limit, NEVER - 1)).all():
         return own
 
     plain = ways[..., PLAIN]
+    if len(duties) > MAX_TRACED_DUTIES:  # from station to station, as if no locomotive ever waited
+        light = plain["light" if measure == "minutes" else "before_m"]
+        steps = np.where(plain["need"] < NEVER, light, NEVER).min(axis=0).astype(np.int64)
+        steps[model.places.anywhere] = NEVER
+        np.minimum.at(steps, (duties["origin"], duties["destination"]), own)
+        still = np.zeros(len(steps), dtype=np.int64)
+        out, back = _nearest(from_site, still, steps), _nearest(to_site, still, steps.T)
+        return out[duties["origin"]] + own + back[duties["destination"]]
     ends = np.ix_(duties["destination"], duties["origin"])
     need = plain["need"].min(axis=0)[ends]
     if measure == "minutes":

@@ -27,7 +27,7 @@ from rostering.turnaround.records import (
 TRIES_PER_CALL = 4000
 PATIENCE = 4  # coolings with no progress
 FIRST_COOLINGS = 5
-MANY_DUTIES = 3000  # with more, a cooling is too long to go without a valid plan
+MANY_DUTIES = 3000  # with more, the first coolings take too long to go without a valid plan
 SHEDDING_PATIENCE = 100  # rounds
 
 # In units of the temperature.
@@ -41,12 +41,13 @@ UNBEATABLE = np.zeros(0, dtype=np.int64)
 
 
 class Search:
-    """`best` is the best valid plan so far."""
+    """`best` is the best valid plan so far. Until there is one, `nearest` is the likeliest to be mended."""
 
     def __init__(self, start: Linking, bound: Score, stop: Stop, seed: int) -> None:
         self.bound = bound
         self.stop = stop
         self.best: Linking | None = None
+        self.nearest = start
         self.is_compiled = False
         self._dice = make_dice(start.tables, seed)
         duties = int(np.count_nonzero(start.tables.duties["kind"] != ANCHOR))
@@ -67,15 +68,17 @@ class Search:
         if not self._can_run(start):
             return
         linking = start.copy()
+        self.nearest = linking
         if len(linking.links) > MANY_DUTIES:
+            self._cool(linking, _prices(GENTLE_LIGHT), self.bound.fleet, MELTING[::2])
             self._buy_validity(linking.copy())
         self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
         self._buy_validity(linking)
 
     def _buy_validity(self, linking: Linking) -> None:
         """Make locomotives, and then trains, ever cheaper until a plan is valid."""
-        prices = _prices(CHEAPEST_LIGHT)
-        for price in np.geomspace(40, 0.1, 40):
+        prices = _prices(GENTLE_LIGHT)
+        for price in np.geomspace(200, 0.1, 40):
             if self.best is not None or self.is_over:
                 return
             prices[FLEET], prices[UNHAULED] = price, 20 * price
@@ -92,9 +95,10 @@ class Search:
         """From a plan with too few locomotives to be valid, up to the least fleet at which one is found."""
         if not self._can_run(start):
             return
-        failed, too_few, step = start.copy(), max(self.bound.fleet, start.score.fleet) - 1, 1
+        failed, too_few = start.copy(), max(self.bound.fleet, start.score.fleet) - 1
         hauls_all = self.best is not None and self.best.score.unhauled <= self.bound.unhauled
         enough = self.best.score.fleet if self.best and hauls_all else 2 * too_few + 10
+        step = max(1, (enough - too_few) // 8) if hauls_all else 1
         while too_few + 1 < enough and not self.is_over:
             fleet = min(too_few + step, (too_few + enough) // 2)
             linking = failed.copy()

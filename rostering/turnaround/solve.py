@@ -51,7 +51,7 @@ def solve_turnaround(
     if not search.is_over:
         bounds.append(_refine(start, search))
     was_cut_short = stop.is_due()
-    plan = search.best or mended(start)
+    plan = search.best or mended(search.nearest)
     _check_repairs(plan)
     plan = _tidy(search, plan, stop.covering(0.9, 1))
 

@@ -32,11 +32,11 @@ CASES = {
         replace(OUT, classes=("X",)), BACK, light_runs=False
     ),
     "Train 2041 cannot reach servicing within 8.0 h: "
-    "the quickest round from one servicing to the next takes 9.2 h.": problem(
+    "the quickest round from one servicing to the next takes at least 9.2 h.": problem(
         *FAR_PAIR, servicing=ServicingRule(90, 480)
     ),
     "Train 2041 cannot reach servicing within 500 km: "
-    "the shortest round from one servicing to the next is 600 km.": problem(
+    "the shortest round from one servicing to the next is at least 600 km.": problem(
         *FAR_PAIR, servicing=ServicingRule(90, interval_km=500)
     ),
     "The locomotive of train 2041 has no way to a servicing station and back.": problem(
@@ -78,3 +78,13 @@ def test_an_impossible_problem_is_explained(words, task):
     with pytest.raises(PlanningError) as raised:
         solve_turnaround(task)
     assert words in " ".join(map(describe_finding, raised.value.findings))
+
+
+def test_a_train_beyond_servicing_is_found_among_thousands():
+    others = (replace((OUT, BACK)[number % 2], number=f"N{number}") for number in range(3100))
+    with pytest.raises(PlanningError) as raised:
+        solve_turnaround(problem(*others, *FAR_PAIR, servicing=ServicingRule(90, 480)))
+    assert [(item.rule, item.subject) for item in raised.value.findings] == [
+        ("servicing_out_of_time", "2041"),
+        ("servicing_out_of_time", "2042"),
+    ]
