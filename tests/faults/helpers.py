@@ -15,8 +15,8 @@ def _clock(minute):
 
 
 def _trains(first_number, origin, destination):
-    for index in range(30):
-        departure = (index * 48 + index * index * 7 % 31 + first_number) % 1440
+    for index in range(72):
+        departure = (index * 20 + index * index * 7 % 31 + first_number) % 1440
         times = {"departure": _clock(departure), "arrival": _clock(departure + 215 + index * 37 % 120)}
         yield {"number": first_number + 2 * index, "from": origin, "to": destination, **times}
 
