@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rostering.crews import tables as col
-from rostering.crews.anneal import MAX_TRIPS, MODULUS, State, anneal, fill_open_slots, list_offers
+from rostering.crews.anneal import anneal, fill_open_slots, list_offers
 from rostering.crews.month import CrewTerms, crew_terms
+from rostering.crews.moves import MAX_TRIPS, MODULUS, State
 from rostering.crews.penalty import BARRED_MIN, breach_min, unfairness
 from rostering.crews.schedule import lay_out
 from rostering.crews.sheet import trip_sheet
@@ -170,7 +171,7 @@ class Board:
 
     def offers(self, slot: int) -> list[Offer]:
         """Each lawful way for a crew to take the slot, if need be in place of one of its trips."""
-        found = list_offers(self._tables, self._state, self._weights, slot, 1, self._offers)
+        found = list_offers(self._tables, self._state, self._weights, slot, np.int64(1), self._offers)
         return [
             Offer(int(crew), slot, int(other), rise) for crew, other, rise in self._offers[:found].tolist()
         ]
