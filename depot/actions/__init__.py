@@ -30,7 +30,7 @@ from depot.actions.depots import (
     set_role,
 )
 from depot.actions.jobs import cancel_job, dismiss_job, stop_job
-from depot.actions.plans import approve_plan, delete_plan, start_plan
+from depot.actions.plans import approve_plan, delete_plan, plan_days, plan_next_month, start_plan
 from depot.actions.scenarios import (
     copy_scenario,
     create_scenario,
@@ -62,6 +62,8 @@ __all__ = [
     "issue_token",
     "pin_link",
     "pin_trip",
+    "plan_days",
+    "plan_next_month",
     "reassign_trip",
     "release_link",
     "remove_member",

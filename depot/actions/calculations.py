@@ -28,7 +28,7 @@ def start_calculation(
 ) -> Job:
     """`values` are the form's, raw or cleaned; those left out take their defaults.
 
-    A calculation that needs a plan works on `plan` and its own inputs; by default, on the scenario's latest.
+    A calculation that needs a plan works on `plan` and its own inputs; see `calculation_inputs`.
     """
     calculation = get_calculation(slug)
     current = reloaded(record)
@@ -37,7 +37,7 @@ def start_calculation(
     parse_parameters(calculation, values, scenario, plan.plan if plan else None)
     with queueing(user, current.depot_id):
         return enqueue(
-            lambda: f"{calculation.title}: {name}" if name else str(calculation.title),
+            lambda: _title(str(calculation.title), name),
             kind=Job.Kind.CALCULATION,
             depot_id=current.depot_id,
             scenario=reloaded(current),
@@ -51,6 +51,11 @@ def start_calculation(
             base_plan=reloaded(plan) if plan else None,
             created_by=user,
         )
+
+
+def _title(calculation: str, name: str) -> str:
+    """A study's name often says what kind it is already."""
+    return name if calculation.casefold() in name.casefold() else f"{calculation}: {name}".removesuffix(": ")
 
 
 def run_saved_studies(user: User, record: ScenarioRecord) -> list[Job]:

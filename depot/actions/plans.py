@@ -1,5 +1,7 @@
 """Making, approving and deleting plans."""
 
+from datetime import date
+
 from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils import timezone
@@ -8,12 +10,14 @@ from django.utils.translation import gettext as _
 from depot import limits
 from depot.access import require_role
 from depot.actions.jobs import queueing
-from depot.jobs.orders import queue_plan
+from depot.jobs.orders import queue_days, queue_month, queue_plan
 from depot.models import Job, PlanRecord, Role, ScenarioRecord
 from depot.models.depots import name_of
+from depot.models.schedules import MAX_DAYS_AHEAD
 from depot.pipeline import PlanOptions
 from depot.refusals import Conflict, Refused
 from depot.store import locked, record_history, reloaded
+from depot.store.scenarios import with_settings
 
 MAX_SEED = 2**31 - 1
 
@@ -29,6 +33,28 @@ def start_plan(
         return queue_plan(
             user, current, lambda: _("Planned from the scenario."), options, hand_over=hand_over
         )
+
+
+def plan_next_month(user: User, record: PlanRecord) -> Job:
+    """The month after a plan in force. Its scenario keeps its own month, so that plan can still be mended."""
+    with queueing(user, record.depot_id):
+        plan = reloaded(record)
+        if not plan.is_current or plan.first_day:
+            raise Refused(_("The next month goes on from a month's plan in force. Approve one first."))
+        if plan.scenario is None:
+            raise Refused(_("This plan's scenario has been deleted."))
+        return queue_month(
+            user, plan.scenario, lambda: _("Goes on from “{plan}”.").format(plan=plan), plan.next_month
+        )
+
+
+def plan_days(user: User, record: ScenarioRecord, first_day: date, day_count: int) -> Job:
+    """A dated plan of the locomotives alone. The scenario keeps its own horizon."""
+    with queueing(user, record.depot_id):
+        if not 1 <= day_count <= MAX_DAYS_AHEAD:
+            raise Refused(_("Plan from 1 to {limit} days.").format(limit=MAX_DAYS_AHEAD))
+        with_settings(record.scenario, first_day=str(first_day))  # refuses a date that no calendar has
+        return queue_days(user, reloaded(record), lambda: _("The locomotives by date."), first_day, day_count)
 
 
 def _check_options(options: PlanOptions) -> None:

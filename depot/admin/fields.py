@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
+from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
@@ -70,6 +71,11 @@ class UploadField(forms.FileField):
 
 def crew_label(crew: Crew) -> str:
     return f"{crew.code} — {crew.driver}" if crew.driver else crew.code
+
+
+def month_name(month: str) -> str:
+    """Of `YYYY-MM`, with its year."""
+    return date_format(date.fromisoformat(f"{month}-01"), "F Y")
 
 
 def nearest_day(days: tuple[date, ...], today: date) -> date:

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from depot.admin.fields import month_name
 from depot.admin.scenario_tables import shown_table
 from depot.document import Block, Column, Figure, Figures, Note, Table
 from depot.scenario import TABLES, Scenario, diff_scenarios
+from depot.store.scenarios import month_of
 
 SAMPLE_ROWS = 4
 MAX_DIFFERENCES = 12
@@ -24,12 +26,24 @@ def _contents(scenario: Scenario) -> list[Block]:
     blocks: list[Block] = [Figures(counts, _("Rows read from “{name}”").format(name=scenario.settings.name))]
     if not any(station.crew_point == "base" for station in scenario.stations):
         blocks.append(Note(_("No station is a crew base, so only the locomotives will be planned.")))
+    elif scenario.settings.horizon != "open":
+        blocks.insert(0, _month_note(scenario))
     if scenario.trains:
         trains = shown_table(scenario, "trains")
         blocks.append(
             replace(trains, title=_("The first trains, as they were read"), rows=trains.rows[:SAMPLE_ROWS])
         )
     return blocks
+
+
+def _month_note(scenario: Scenario) -> Note:
+    month = month_name(month_of(scenario))
+    if scenario.settings.month:
+        return Note(_("The roster's month: {month}.").format(month=month))
+    text = _(
+        "The file names no month, so the roster is for the next one: {month}. You may choose another above."
+    )
+    return Note(text.format(month=month))
 
 
 def _differences(before: Scenario, after: Scenario) -> list[Block]:

@@ -59,7 +59,9 @@ def setting_groups() -> Iterator[tuple[str, list[str]]]:
     ]
     left = dict(SETTINGS)
     for title, model in groups:
-        yield title, [left.pop(name).name for name in columns_of(model)]
+        # The month is what planners change most often, so it does not wait among the labour rules.
+        names = [*columns_of(model), "month"] if model is line.GeneralSettings else columns_of(model)
+        yield title, [left.pop(name).name for name in names if name in left]
     yield _("Indicators and prices"), list(left)
 
 

@@ -22,7 +22,9 @@ UNFOLD: dict[str, Any] = {
     # Charts are drawn once for the page and for paper, so the page is light too.
     "THEME": "light",
     "STYLES": [_static(f"oborot/{name}.css") for name in ("layout", "controls", "document")],
-    "SCRIPTS": [_static(f"oborot/{name}.js") for name in ("forms", "uploads", "tables", "charts", "jobs")],
+    "SCRIPTS": [
+        _static(f"oborot/{name}.js") for name in ("forms", "uploads", "downloads", "tables", "charts", "jobs")
+    ],
     "SIDEBAR": {"navigation": "depot.admin.navigation.sidebar"},
     "COLORS": {
         "primary": {

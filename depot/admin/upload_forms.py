@@ -4,19 +4,22 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib.auth.models import User
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from depot import actions, limits
-from depot.admin.fields import TABLE_FILES, DayInput, RevisionForm, UploadField
+from depot.admin.fields import TABLE_FILES, DayInput, RevisionForm, UploadField, month_name
 from depot.admin.standings import demo_mark
 from depot.models import Depot, Role, ScenarioRecord
 from depot.scenario import Scenario, read_upload
 from depot.scenario.gtfs import import_gtfs
 from depot.scenario.gtfs.importing import DEFAULT_TURN_MIN
+from depot.store.scenarios import month_after
 
 SCENARIO_FILES = ".xlsx,.xls,.ods,.zip"
 NEW_DEPOT = "new"
+MONTHS_OFFERED = 13
 PREVIEWS = {"data-previews": ""}  # a change in such a field renews the preview
 
 
@@ -26,6 +29,14 @@ def _workbook_field() -> UploadField:
         label=gettext_lazy("The scenario's file"),
         help_text=gettext_lazy("A workbook (.xlsx, .xls, .ods), or a zip of CSV files."),
     )
+
+
+def _months() -> list[tuple[str, str]]:
+    choices, day = [("", _("As in the file"))], timezone.localdate()
+    for _count in range(MONTHS_OFFERED):
+        choices.append((f"{day:%Y-%m}", month_name(f"{day:%Y-%m}")))
+        day = month_after(day)
+    return choices
 
 
 class DestinationForm(forms.Form):
@@ -65,10 +76,14 @@ class DestinationForm(forms.Form):
 
 
 class WorkbookForm(DestinationForm):
+    month = forms.ChoiceField(
+        label=gettext_lazy("Month to plan"), choices=_months, widget=forms.Select(PREVIEWS), required=False
+    )
     file = _workbook_field()
 
     def read(self) -> Scenario:
-        return read_upload(*self.cleaned_data["file"])
+        (name, content), month = self.cleaned_data["file"], self.cleaned_data["month"]
+        return read_upload(name, content, {"month": month} if month else None)
 
 
 class FeedForm(DestinationForm):

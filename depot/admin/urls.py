@@ -9,6 +9,7 @@ from django.views.i18n import set_language
 
 from depot.admin.pages import (
     adjusting,
+    ahead,
     calculations,
     depots,
     history,
@@ -43,6 +44,7 @@ PAGES = [
         "scenarios/<int:pk>/",
         page("", scenarios.overview, "scenario"),
         page("plan/", scenarios.plan, "scenario_plan"),
+        page("days/", ahead.next_days, "scenario_days"),
         page("copy/", scenarios.copy, "scenario_copy"),
         page("delete/", scenarios.delete, "scenario_delete"),
         page("upload/", uploads.replacement, "scenario_upload"),
@@ -68,6 +70,7 @@ PAGES = [
         page("versions/", plans.versions, "plan_versions"),
         page("approve/", plans.approve, "plan_approve"),
         page("delete/", plans.delete, "plan_delete"),
+        page("next-month/", ahead.next_month, "plan_next_month"),
         page("adjust/", adjusting.choices, "plan_adjust"),
         page("replan/", adjusting.replan, "plan_replan"),
         page("link/", adjusting.link, "plan_link"),

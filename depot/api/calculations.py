@@ -86,7 +86,7 @@ def calculation_views(calculation: Calculation[Any]) -> type[Views]:
         f"{name.title().replace('_', '')}Order",
         {
             "scenario": serializers.IntegerField(),
-            **({"plan": serializers.IntegerField(required=False)} if calculation.needs_plan else {}),
+            **({"plan": serializers.IntegerField(required=False)} if reading.takes_plan(calculation) else {}),
             "parameters": Parameters(required=False),
         },
     )

@@ -215,6 +215,12 @@ class PlanViews(Rows):
         job = actions.pin_trip(self.user, self.row(Role.PLANNER), **self.valid(ReassignmentSerializer))
         return self.show(JobSerializer, job, 202)
 
+    @extend_schema(request=None, responses={202: JobSerializer})
+    @action(["post"], detail=True, url_path="next-month")
+    def next_month(self, _request: Request, **_path: Any) -> Response:
+        """Plan the month after this plan in force, going on from it."""
+        return self.show(JobSerializer, actions.plan_next_month(self.user, self.row(Role.PLANNER)), 202)
+
     @extend_schema(request=ReplanSerializer, responses={202: JobSerializer})
     @action(["post"], detail=True)
     def replan(self, _request: Request, **_path: Any) -> Response:

@@ -18,6 +18,7 @@ from depot.access import require_role
 from depot.api.base import FILE, Plain, Rows, Visible
 from depot.api.records import JobSerializer, ScenarioSerializer
 from depot.models import Depot, Role, ScenarioRecord
+from depot.models.schedules import MAX_DAYS_AHEAD
 from depot.pipeline import PlanOptions
 from depot.scenario import (
     TABLES,
@@ -85,6 +86,11 @@ class EditSerializer(RevisionSerializer):
 class CopySerializer(Plain):
     name = serializers.CharField(max_length=200, default="")
     changes = ChangeSerializer(many=True, default=list)
+
+
+class DaysSerializer(Plain):
+    first_day = serializers.DateField()
+    day_count = serializers.IntegerField(min_value=1, max_value=MAX_DAYS_AHEAD)
 
 
 class PlanOptionsSerializer(Plain):
@@ -223,6 +229,13 @@ class ScenarioViews(Rows):
         return self.show(
             JobSerializer, actions.start_plan(self.user, record, PlanOptions(**body), hand_over), 202
         )
+
+    @extend_schema(request=DaysSerializer, responses={202: JobSerializer})
+    @action(["post"], detail=True, url_path="plan-days")
+    def plan_days(self, _request: Request, **_path: Any) -> Response:
+        """Plan the locomotives for some dated days, keeping as many approved links as can be."""
+        job = actions.plan_days(self.user, self.row(Role.PLANNER), **self.valid(DaysSerializer))
+        return self.show(JobSerializer, job, 202)
 
     @extend_schema(request=None, responses={202: JobSerializer(many=True)}, filters=False)
     @action(["post"], detail=True, pagination_class=None)

@@ -51,6 +51,35 @@ def queue_plan(
     )
 
 
+def queue_month(user: User | None, record: ScenarioRecord, reason: Words, month: str, **fields: Any) -> Job:
+    """Plan `month`, whichever the scenario names, going on from the approved plan of the month before."""
+    approved = plan_of_month_before(record.depot_id, month)
+    options = approved.plan.options if approved else PlanOptions()
+    return queue_plan(user, record, reason, options, {"month": month}, base_plan=approved, **fields)
+
+
+def queue_days(
+    user: User | None, record: ScenarioRecord, reason: Words, first_day: date, day_count: int, **fields: Any
+) -> Job:
+    """A dated plan of the locomotives, with the links of the last approved one, else those of the month."""
+    month = f"{first_day:%Y-%m}"
+    dated = PlanRecord.objects.filter(
+        depot_id=record.depot_id,
+        is_current=True,
+        first_day__range=(first_day - timedelta(days=day_count), first_day),
+    )
+    return queue_plan(
+        user,
+        record,
+        reason,
+        PlanOptions(only="turnaround"),
+        {"horizon": "open", "first_day": str(first_day), "day_count": day_count, "month": month},
+        hand_over=False,
+        base_plan=dated.order_by("first_day").last() or plan_in_force(record.depot_id, month),
+        **fields,
+    )
+
+
 def queue_replan(
     user: User | None,
     base: PlanRecord,

@@ -9,11 +9,10 @@ from django.contrib.auth.models import User
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from depot.jobs.orders import plan_in_force, queue_plan, queue_replan
+from depot.jobs.orders import plan_in_force, queue_days, queue_month, queue_replan
 from depot.jobs.queue import finish
 from depot.language import in_each_language
 from depot.models import Job, PlanRecord, Schedule
-from depot.pipeline import PlanOptions
 from depot.store import locked
 from depot.store.scenarios import month_after
 from depot.wording.errors import INPUT_ERRORS, describe_error
@@ -56,40 +55,20 @@ def start_scheduled_job(schedule: Schedule, due_at: datetime, user: User | None)
 
 
 def _plan_next_month(user: User | None, schedule: Schedule, today: date, tick: dict[str, Any]) -> Job:
-    approved = plan_in_force(schedule.depot_id, f"{today:%Y-%m}")
-    return queue_plan(
-        user,
-        schedule.scenario,
-        lambda: _("By schedule: next month's roster."),
-        approved.plan.options if approved else PlanOptions(),
-        {"month": f"{month_after(today):%Y-%m}"},
-        base_plan=approved,
-        **tick,
-    )
+    month = f"{month_after(today):%Y-%m}"
+    return queue_month(user, schedule.scenario, lambda: _("By schedule: next month's roster."), month, **tick)
 
 
 def _plan_next_days(user: User | None, schedule: Schedule, today: date, tick: dict[str, Any]) -> Job:
     """The locomotives get a dated plan. The crews' month is repaired too, if the scenario has changed."""
     tomorrow = today + timedelta(days=1)
     approved = plan_in_force(schedule.depot_id, f"{tomorrow:%Y-%m}")
-    dated = PlanRecord.objects.filter(
-        depot_id=schedule.depot_id,
-        is_current=True,
-        first_day__range=(tomorrow - timedelta(days=schedule.day_count), tomorrow),
-    )
-    job = queue_plan(
+    job = queue_days(
         user,
         schedule.scenario,
         lambda: _("By schedule: the locomotives for the next days."),
-        PlanOptions(only="turnaround"),
-        {
-            "horizon": "open",
-            "first_day": str(tomorrow),
-            "day_count": schedule.day_count,
-            "month": f"{tomorrow:%Y-%m}",
-        },
-        hand_over=False,
-        base_plan=dated.order_by("first_day").last() or approved,
+        tomorrow,
+        schedule.day_count,
         **tick,
     )
     if approved and _needs_repair(approved, schedule):

@@ -31,7 +31,7 @@ class PlanRecord(models.Model):
     month = models.CharField(_("month"), max_length=7)
     first_day = models.DateField(_("first day"), null=True, blank=True)  # of a plan for a few dated days
     scenario_fingerprint = models.CharField(max_length=128)
-    overrides = models.JSONField(default=dict)  # settings that a schedule laid over the scenario
+    overrides = models.JSONField(default=dict)  # settings laid over the scenario, such as another month
     summary = models.JSONField()
     reasons = models.JSONField(default=dict)  # why this version was made, by language; may be personal
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
@@ -70,6 +70,11 @@ class PlanRecord(models.Model):
     @property
     def reason(self) -> str:
         return in_active_language(self.reasons)
+
+    @property
+    def next_month(self) -> str:
+        year, month = map(int, self.month.split("-"))
+        return f"{year + month // 12}-{month % 12 + 1:02}"
 
     @property
     def is_approved(self) -> bool:

@@ -11,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from depot.models.depots import Depot, DepotRows, Role, user_link
 from depot.models.scenarios import ScenarioRecord
 
+MAX_DAYS_AHEAD = 14
+
 
 class Schedule(models.Model):
     """`time` is the depot's local time, by its scenario's time zone."""
@@ -30,7 +32,7 @@ class Schedule(models.Model):
         _("day of the month"), default=20, validators=[MinValueValidator(1), MaxValueValidator(28)]
     )
     day_count = models.PositiveSmallIntegerField(
-        _("days ahead"), default=3, validators=[MinValueValidator(1), MaxValueValidator(14)]
+        _("days ahead"), default=3, validators=[MinValueValidator(1), MaxValueValidator(MAX_DAYS_AHEAD)]
     )
     time = models.TimeField(_("time of day"), default=time(2, 0))
     timezone = models.CharField(max_length=64, editable=False)

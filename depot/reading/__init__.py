@@ -24,7 +24,13 @@ from depot.reading.plans import (
     plan_section,
     plan_section_keys,
 )
-from depot.reading.results import calculation_inputs, latest_results, result_document, result_proposals
+from depot.reading.results import (
+    calculation_inputs,
+    latest_results,
+    result_document,
+    result_proposals,
+    takes_plan,
+)
 from depot.reading.scenarios import PERSONAL_TABLES, open_scenario
 
 __all__ = [
@@ -52,4 +58,5 @@ __all__ = [
     "result_proposals",
     "scenario_download",
     "scheduled_troubles",
+    "takes_plan",
 ]

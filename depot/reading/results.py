@@ -14,16 +14,35 @@ from depot.models.fields import active_language
 from depot.refusals import Refused
 from depot.scenario import Scenario
 
+# They can do without a plan, but should speak of the planner's own where there is one.
+HELPED_BY_A_PLAN = ("delay-test", "fleet-forecast", "fleet-peak", "retiming", "roster-check")
+
+
+def takes_plan(calculation: Calculation[Any]) -> bool:
+    return calculation.needs_plan or calculation.slug in HELPED_BY_A_PLAN
+
+
+def _up_to_date_plan(record: ScenarioRecord) -> PlanRecord | None:
+    """Of the scenario as it is now, and for its own period: the one in force, else the latest."""
+    fresh = record.plans.filter(scenario_fingerprint=record.fingerprint, overrides={})
+    return fresh.order_by("-is_current", "-pk").first()
+
 
 def calculation_inputs(
     user: Visitor, record: ScenarioRecord, calculation: Calculation[Any], plan: PlanRecord | None = None
 ) -> tuple[Scenario, PlanRecord | None]:
-    """What a calculation works on. One that needs a plan takes `plan`, else the latest, and its inputs."""
+    """What a calculation works on: `plan`, if it takes one, with that plan's inputs.
+
+    By default one that needs a plan gets the latest, and one that can do without gets only an up-to-date one.
+    """
     require_role(user, record.depot_id, Role.PLANNER)
     if plan is not None and plan.scenario_id != record.pk:
         raise Refused(_("That plan was made from another scenario."))
-    if not calculation.needs_plan:
+    if not takes_plan(calculation):
         return record.scenario, None
+    if not calculation.needs_plan:
+        plan = plan or _up_to_date_plan(record)
+        return plan.plan.scenario if plan else record.scenario, plan
     plan = plan or record.plans.filter(first_day=None).first() or record.plans.first()
     if plan is None:
         raise Refused(_("This calculation works on a plan. Plan the scenario first."))

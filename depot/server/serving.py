@@ -52,6 +52,7 @@ def serve(host: str, port: int, worker_count: int, demo: bool) -> None:
         if demo:
             with translation.override(settings.LANGUAGE_CODE):
                 load_demo()
+        import_module("depot.charts.plot.figure")  # nor the first comparison for matplotlib
         _watch(supervisor, stop, demo)
     _say(_("Oborot has stopped."))
 

@@ -1,18 +1,18 @@
 """What templates need to show documents, forms and local formats."""
 
 import re
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import forms, template
 from django.template import Context
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
+from depot.admin.fields import month_name
 from depot.admin.listing import Listing
 from depot.document import Chart, Figure, Step, Table, format_figure, format_step
 from depot.language import format_date, format_duration, format_moment, format_number
@@ -38,7 +38,7 @@ def moment(value: datetime | None, zone: str = "") -> str:
 def period(record: PlanRecord | ScenarioRecord) -> str:
     if first_day := getattr(record, "first_day", None):
         return gettext("from {day}").format(day=format_date(first_day))
-    return date_format(date.fromisoformat(f"{record.month}-01"), "F Y")
+    return month_name(record.month)
 
 
 @register.filter

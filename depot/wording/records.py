@@ -10,6 +10,7 @@ from django.utils.translation import pgettext_lazy
 from depot.document import Step
 from depot.language import Text, format_clock, format_date, format_duration, format_moment, format_number
 from depot.wording import audit, crews, indicators, plans, studies, traction, turnaround
+from depot.wording.subscripts import word_subscripts
 
 AREAS = (audit, crews, indicators, plans, studies, traction, turnaround)
 FINDINGS = {rule: text for area in AREAS for rule, text in area.FINDINGS.items()}
@@ -95,9 +96,9 @@ def word_working(working: WorkingRecord, digits: int | None = None) -> Step:
     return Step(
         key=working.key,
         title=str(WORKINGS[working.key]),
-        symbol=working.symbol,
-        formula=working.formula,
-        values={symbol: float(value) for symbol, value in working.values.items()},
+        symbol=word_subscripts(working.symbol),
+        formula=word_subscripts(working.formula),
+        values={word_subscripts(symbol): float(value) for symbol, value in working.values.items()},
         result=float(working.result),
         unit=word_unit(working.unit),
         digits=digits,

@@ -44,14 +44,14 @@ class LinkForm(forms.Form):
 
 class SicknessForm(forms.Form):
     crew = forms.ChoiceField(label=gettext_lazy("Who is sick"))
+    first_day = forms.DateField(label=gettext_lazy("First day of the sickness"), widget=DayInput)
+    last_day = forms.DateField(label=gettext_lazy("Last day of the sickness"), widget=DayInput)
     start = forms.TimeField(
         label=gettext_lazy("From what time on the first day"),
         help_text=gettext_lazy("Empty: from midnight."),
         widget=forms.TimeInput({"placeholder": "00:00"}),
         required=False,
     )
-    first_day = forms.DateField(label=gettext_lazy("First day of the sickness"), widget=DayInput)
-    last_day = forms.DateField(label=gettext_lazy("Last day of the sickness"), widget=DayInput)
 
     def __init__(self, *args: Any, plan: Plan, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -27,7 +27,7 @@ from depot.admin.frame import (
 )
 from depot.admin.navigation import require_planner
 from depot.calculations import Calculation, all_calculations, get_calculation, saved_studies
-from depot.models import CalculationResult, PlanRecord, Role, ScenarioRecord
+from depot.models import Job, PlanRecord, Role, ScenarioRecord
 
 GROUPS = {
     "traction": gettext_lazy("Traction calculations"),
@@ -81,8 +81,10 @@ def _asked_plan(request: Visit, record: ScenarioRecord) -> PlanRecord | None:
 
 
 def _earlier_values(request: Visit, record: ScenarioRecord) -> dict[str, Any]:
-    asked = numbers_in(request, "like")
-    result: CalculationResult | None = record.results.filter(pk__in=asked).first() if asked else None
+    """Those of a result, or of a job that failed to give one."""
+    if job := Job.objects.filter(scenario=record, pk__in=numbers_in(request, "retry")).first():
+        return job.parameters.get("values", {})
+    result = record.results.filter(pk__in=numbers_in(request, "like")).first()
     return result.parameters if result else {}
 
 

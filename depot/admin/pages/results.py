@@ -1,5 +1,7 @@
 """A calculation's result, and taking up what it proposes."""
 
+from dataclasses import replace
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -11,6 +13,7 @@ from depot.access import require_role
 from depot.admin.fields import RevisionForm
 from depot.admin.frame import Visit, refusals_as_messages, show, url
 from depot.admin.pages.calculations import list_crumbs
+from depot.admin.parameters import parameter_sections
 from depot.models import CalculationResult, Role
 
 # Their proposals have been through the whole chain already.
@@ -27,6 +30,7 @@ def _find(request: Visit, pk: int) -> CalculationResult:
 def result_page(request: Visit, pk: int) -> HttpResponse:
     result = _find(request, pk)
     document = reading.result_document(request.user, result)
+    document = replace(document, sections=(*document.sections, *parameter_sections(result)))
     if suffix := request.GET.get("as"):
         return reading.document_download(document, suffix).response()
     return show(

@@ -110,7 +110,11 @@ def replacement(request: Visit, pk: int) -> HttpResponse:
 
     def read() -> Scenario:
         name, content = form.cleaned_data["file"]
-        return read_upload(name, content, {"name": record.name})
+        scenario = read_upload(name, content, {"name": record.name})
+        if scenario.settings.month is None and record.scenario.settings.month:
+            # It may have been chosen at the first upload, and so be in no file.
+            return read_upload(name, content, {"name": record.name, "month": record.month})
+        return scenario
 
     answer = _revise(request, record, form, read, url("scenario", pk))
     lead = _(

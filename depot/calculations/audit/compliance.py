@@ -20,9 +20,11 @@ from rostering.audit.labour import Measure, measure_labour
 from rostering.audit.roster import RosterReview, review_roster
 from rostering.data.crews import CrewProblem
 from rostering.data.roster import Roster
+from rostering.findings import Finding
 
 TITLE = _("Work-and-rest compliance")
 NO_ROSTER = _("This plan has no roster: no crews were planned.")
+UNCREWED = ("train_without_crew", "light_without_crew", "shift_without_crew")
 
 
 @dataclass(frozen=True)
@@ -68,25 +70,29 @@ def compliance_section(problem: CrewProblem, roster: Roster) -> Section:
 
 def review_section(review: RosterReview) -> Section:
     standings = [standing for month in review.months if month.trips for standing in _standings(month)]
+    # A roster of one column, or of one week, leaves out hundreds of trains: they must not bury its breaches.
+    uncrewed = [finding for finding in review.findings if finding.rule in UNCREWED]
+    broken = [finding for finding in review.findings if finding.rule not in UNCREWED]
     blocks: list[Block] = [Note(str(_("No rule is broken.")), "good")]
-    if review.findings:
-        blocks = [Note(_("Violations: {count}.").format(count=len(review.findings)), "error")]
+    if broken:
+        blocks = [Note(_("Violations: {count}.").format(count=len(broken)), "error")]
+    if uncrewed:
+        blocks.append(Note(_("Runs and shifts with no crew: {count}.").format(count=len(uncrewed)), "error"))
     if standings:
         remark = _("The worst value is the one with the least margin to its limit.")
         blocks += [_by_rule(standings), Note(str(remark))]
-    if review.findings:
-        rows = tuple((describe_finding(finding),) for finding in review.findings)
-        blocks.append(
-            Table(
-                "roster_violations",
-                str(_("Violations")),
-                (Column("text", str(_("Violation")), "text"),),
-                rows,
-            )
-        )
+    if broken:
+        blocks.append(_listed("roster_violations", _("Violations"), _("Violation"), broken))
     if standings:
         blocks.append(_by_crew(standings))
+    if uncrewed:
+        blocks.append(_listed("without_crew", _("Work with no crew"), _("Run or shift"), uncrewed))
     return Section("compliance", str(TITLE), tuple(blocks))
+
+
+def _listed(key: str, title: Text, heading: Text, findings: Sequence[Finding]) -> Table:
+    rows = tuple((describe_finding(finding),) for finding in findings)
+    return Table(key, str(title), (Column("text", str(heading), "text"),), rows)
 
 
 def _standings(month: CrewMonth) -> Iterator[Standing]:

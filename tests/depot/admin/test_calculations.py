@@ -5,6 +5,8 @@ from depot.admin.frame import url
 from depot.calculations import all_calculations
 from depot.demo import demo_scenario
 from depot.models import CalculationResult, Job, ScenarioRecord
+from depot.reading.results import HELPED_BY_A_PLAN
+from depot.scenario import Change
 
 LONGER_TURNS = "Variant;What;Value\nLonger turns;stations.turn_min;200"
 
@@ -37,11 +39,40 @@ def test_one_that_needs_a_plan_says_so(reader, scenario_record):
     )
 
 
+@pytest.mark.parametrize("slug", HELPED_BY_A_PLAN)
+def test_one_that_can_use_a_plan_gets_it_while_it_is_up_to_date(reader, planner, plan_record, slug):
+    record = plan_record.scenario
+    reader.submit(url("calculation", record.pk, slug))
+    change = Change("set", "trains", {"number": "2001"}, {"departure": "06:15"})
+    actions.edit_scenario(planner, record, [change], record.revision)
+    reader.submit(url("calculation", record.pk, slug))
+
+    assert [job.base_plan for job in Job.objects.order_by("pk")] == [plan_record, None]
+
+
 def test_a_result_opens_again_with_its_values(reader, result):
     again = next(link for link in reader.open(url("result", result.pk)).links if "?like=" in link)
 
     assert reader.open(again).values["variants"] == LONGER_TURNS
     assert reader.client.get(url("result", result.pk), {"as": "xlsx"}).content.startswith(b"PK")
+
+
+def test_a_result_says_what_it_was_given(reader, result):
+    rows = reader.open(url("result", result.pk)).rows
+
+    assert ["Variants", "a table; lines: 2"] in rows
+    assert ["Time limit for a variant, s", "60"] in rows
+
+
+def test_a_failed_calculation_opens_again_with_its_values(reader, scenario_record, run_jobs):
+    reader.submit(url("calculation", scenario_record.pk, "roster-check"), roster="no roster at all")
+    run_jobs()
+    links = reader.open(url("job", Job.objects.get(state="failed").pk)).links
+
+    assert url("scenario_upload", scenario_record.pk) in links
+    assert (
+        reader.open(next(link for link in links if "?retry=" in link)).values["roster"] == "no roster at all"
+    )
 
 
 def test_a_proposal_is_copied_and_applied(reader, result):

@@ -1,7 +1,9 @@
 import io
 import zipfile
+from datetime import timedelta
 
 import pytest
+from django.utils import timezone
 
 from depot.admin.frame import url
 from depot.models import Depot, Job, ScenarioRecord
@@ -46,6 +48,20 @@ def test_save_and_plan(reader, workbook, small_scenario):
 
     assert ScenarioRecord.objects.get().scenario == small_scenario
     assert url("job_stop", Job.objects.get().pk) in page.links
+
+
+def test_a_month_is_chosen_for_a_file_that_names_none_and_outlives_an_update(reader):
+    def file():
+        trains = "number,from,to,departure,arrival\n1,A,B,06:00,07:00\n2,B,A,08:00,09:00\n"
+        return zipped(stations__csv="code,crew_point\nA,base\nB,rest\n", trains__csv=trains)
+
+    month = f"{timezone.localdate() + timedelta(days=100):%Y-%m}"
+    assert "The file names no month" in reader.submit(url("upload"), file=file(), preview="yes").text
+    reader.submit(url("upload"), file=file(), month=month)
+    page = reader.submit(url("scenario_upload", ScenarioRecord.objects.get().pk), file=file(), preview="yes")
+
+    assert ScenarioRecord.objects.get().month == month
+    assert "The file changes nothing." in page.text
 
 
 def test_an_administrator_starts_a_depot_with_the_first_file(as_user, administrator, workbook):

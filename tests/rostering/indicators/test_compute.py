@@ -3,7 +3,9 @@ import re
 from dataclasses import replace
 
 import pytest
+from django.utils import translation
 
+from depot.document import format_step
 from depot.wording import word_working
 from rostering.data.crews import Shift
 from rostering.data.timetable import Leg, Train
@@ -222,6 +224,12 @@ def test_forecast_in_three_ways():
     assert [working.result for working in (*forecast.fleets, forecast.inventory)] == [83, 79, 83, 119]
     for working in (*forecast.steps, *forecast.fleets):
         assert evaluated(working) == pytest.approx(word_working(working).result)
+
+
+def test_subscripts_are_worded_in_the_symbols_and_the_values_alike():
+    with translation.override("ru"):
+        line = format_step(word_working(forecast_fleet(BASIS).steps[0]))
+    assert " ".join(line.split()) == "A = A_год·k / 365 = 73 000 000 000·1,1 / 365 = 220 000 000 т·км"
 
 
 def test_forecast_refuses_a_train_with_no_mass():

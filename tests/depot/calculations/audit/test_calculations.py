@@ -70,6 +70,13 @@ def test_compliance_of_a_roster_made_by_hand():
     assert notes(found, "error") == [f"Violations: {len(table(found, 'roster_violations'))}."]
 
 
+def test_a_part_of_a_roster_is_not_blamed_for_the_trains_it_leaves_out():
+    first_trip = "\n".join(hand_roster(crews=2).splitlines()[:3])
+    found = blocks("roster-check", None, small_scenario(), roster=first_trip)
+    assert notes(found, "good") == ["No rule is broken."]
+    assert notes(found, "error") == [f"Runs and shifts with no crew: {len(table(found, 'without_crew'))}."]
+
+
 @pytest.mark.parametrize("slug", ["compliance", "roster-check", "timesheet"])
 def test_with_no_roster_it_says_so(plan, slug):
     assert len(notes(blocks(slug, replace(plan, roster=None)), "warning")) == 1
