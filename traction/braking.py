@@ -181,12 +181,8 @@ def _preparation(train: Train, case: BrakingCase) -> Working:
     """The time for which the brakes are taken not to act at all."""
     if case.hand_brakes or case.application == "coasting":
         base_s, grade_s = (HAND_BRAKES_S if case.hand_brakes else 0), 0
-    elif train.is_passenger:
-        base_s, grade_s = (4, 5) if train.brake_control == "pneumatic" else (2, 3)
     else:
-        base_s, grade_s = (
-            (7, 10) if train.wagon_axles <= 200 else (10, 15) if train.wagon_axles <= 300 else (12, 18)
-        )
+        base_s, grade_s = train.brake_preparation_s
     base_s += AUTOSTOP_S if case.autostop else 0
     force = float(train.braking_force(np.array([case.initial_kmh]), case.grade_permille)[0])
     values = {"a": base_s, "c": grade_s, "i": case.grade_permille, "b": force}

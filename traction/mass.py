@@ -54,6 +54,7 @@ class MassNorm:
     """`limits_t` holds the rounded mass that each check allows; momentum is there only if it binds."""
 
     mass_t: float
+    greatest_t: float  # above `mass_t` where whole wagons that fit the tracks were lost in its rounding
     binding: Check
     limits_t: dict[Check, float]
     ruling_permille: float
@@ -91,7 +92,9 @@ def mass_norm(
     if limits_t.get("track_length", 1) <= 0:
         raise TractionError(Finding("track_too_short", train.name or train.series.name, rules.track_length_m))
     steeper = [climb for climb in ruling_grade.climbs_of(line) if climb.grade_permille > ruling + 1e-9]
-    mass_t = _momentum_mass_t(line, train, journey, steeper, min(limits_t.values()), rules)
+    fitting_t = min(limits_t["ruling_grade"], limits_t["starting"], *(each.result for each in on_track))
+    greatest_t = _momentum_mass_t(line, train, journey, steeper, fitting_t, rules)
+    mass_t = min(greatest_t, *limits_t.values())
     if mass_t < min(limits_t.values()):
         limits_t["momentum"] = mass_t
     curve = try_run(line, train.with_consist_mass(mass_t), journey) if mass_t > 0 else None
@@ -102,6 +105,7 @@ def mass_norm(
     steepest_start, length = _steepest_start_working(train, mass_t), _length_working(train, mass_t)
     return MassNorm(
         mass_t=mass_t,
+        greatest_t=greatest_t,
         binding=min(limits_t, key=limits_t.__getitem__),
         limits_t=limits_t,
         ruling_permille=ruling,

@@ -92,6 +92,8 @@ def _steepest_settling(line: Line, train: Train, journey: Journey) -> Climb | No
     approach = try_run(line, train.with_consist_mass(masses_t[0]), journey)
     approach = approach or run_train(line, train.with_consist_mass(0), journey)
     for climb, mass_t in zip(climbs, masses_t, strict=True):
+        if any(o.grade_permille > climb.grade_permille and o.length_m >= climb.length_m for o in climbs):
+            continue  # a steeper climb that is as long is harder in every way
         if _settles(train.with_consist_mass(mass_t), climb, float(approach.speed_at(climb.start_m))):
             return climb
     return None

@@ -178,6 +178,13 @@ class Train:
             ratios[group.shoes] += share * self.brake_ratio
         return dict(ratios) or {"cast-iron": self.brake_ratio}
 
+    @property
+    def brake_preparation_s(self) -> tuple[int, int]:
+        """a and c of the preparation time, a − c·i/b."""
+        if self.is_passenger:
+            return (4, 5) if self.brake_control == "pneumatic" else (2, 3)
+        return (7, 10) if self.wagon_axles <= 200 else (10, 15) if self.wagon_axles <= 300 else (12, 18)
+
     def braking_force(self, speed_kmh: Floats, grade_permille: float = 0) -> Floats:
         """b in N/kN, as in emergency braking."""
         ratios = self.brake_ratios(grade_permille).items()

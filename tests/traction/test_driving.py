@@ -46,6 +46,16 @@ def test_a_descent_is_drawn_out_by_braking():
     assert card.curve.total_s == pytest.approx(1800, abs=0.5)
 
 
+@pytest.mark.parametrize("descent", [0, -8])
+@pytest.mark.parametrize("slack", [1.5, 3, 6])
+def test_a_train_that_needs_momentum_keeps_its_run_up_and_loses_the_time_elsewhere(descent, slack):
+    line, train = line_of((9000, 0), (2200, 15), (12_000, descent)), freight("ВЛ10", 79)
+    time_s = slack * run_train(line, train).total_s
+    card = driving_card(line, train, time_s)
+    assert card.curve.total_s == pytest.approx(time_s, abs=0.5)
+    assert card.curve.speed_at(8500) > 45
+
+
 def test_a_time_that_cannot_be_kept_is_refused():
     line = line_of((10_000, 0))
     with pytest.raises(TractionError, match="time_too_short") as error:

@@ -40,6 +40,18 @@ def test_the_textbook_mass():
         assert_adds_up(working)
 
 
+def test_a_gentler_and_shorter_climb_never_rules():
+    """With its field weakened, as in the catalogue, the ВЛ11 does not settle on the textbook's 9‰."""
+    train = replace(TEXTBOOK_TRAIN, locomotives=(find_series("ВЛ11"),))
+    norm = mass_norm(TEXTBOOK_LINE, train, MassRules(rounding_t=100))
+    assert (norm.ruling_permille, norm.mass_t) == (9, 4300)
+
+
+def test_wagons_that_fit_the_tracks_are_not_lost_in_the_rounding():
+    norm = mass_norm(line_of((1000, 0), LONG_CLIMB), freight(), MassRules(track_length_m=620))
+    assert (norm.mass_t, norm.greatest_t) == (3250, 41 * 80)
+
+
 def test_the_second_textbook_mass():
     assert balanced_mass_t(46_000 * KN_PER_KGF, 184, 3.02, 1.4, 10) == pytest.approx(3825, abs=0.5)
 

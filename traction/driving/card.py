@@ -8,6 +8,7 @@ import numpy as np
 
 from traction.arrays import Floats, Law
 from traction.driving import policy
+from traction.driving.run_ups import run_up_speeds_kmh
 from traction.findings import Finding, TractionError, require_between
 from traction.line import Line
 from traction.motion import Dynamics, Journey, Method, Phase, SpeedCurve, run_train
@@ -104,6 +105,7 @@ class _Search:
     def __init__(self, flat_out: SpeedCurve, step_m: float, time_s: float) -> None:
         self.flat_out, self.time_s = flat_out, time_s
         self.ceiling = find_ceiling(flat_out.course, flat_out.dynamics, step_m)
+        self.run_ups_kmh = run_up_speeds_kmh(flat_out)
 
     def regime_in_time(self, plan: Callable[[float], Floats]) -> Floats:
         """Bisect the price, then begin with the regime that is just too slow for as long as time allows."""
@@ -127,13 +129,16 @@ class _Search:
     def slowed_to_time(self, aims_kmh: Floats) -> SpeedCurve:
         """Use up the last seconds by a cap on the speed under power; failing that, on the speed itself."""
         top_kmh = float(self.flat_out.speeds_kmh.max())
-        cap_kmh = last_passing(lambda cap: self._in_time(aims_kmh.clip(max=cap)), top_kmh, 1, 1e-4)
-        curve = self._drive(aims_kmh.clip(max=cap_kmh))
+
+        def capped(cap_kmh: float) -> Floats:
+            return np.maximum(aims_kmh.clip(max=cap_kmh), self.run_ups_kmh)
+
+        curve = self._drive(capped(last_passing(lambda cap: self._in_time(capped(cap)), top_kmh, 1, 1e-4)))
         if self.time_s - curve.total_s <= TOLERANCE_S:
             return curve
         # Coasting from a lower speed might stall, so these trials use power wherever it is needed.
-        aims_kmh = np.full(aims_kmh.size, np.inf)
-        return self._drive(aims_kmh, last_passing(lambda cap: self._in_time(aims_kmh, cap), top_kmh, 1, 1e-5))
+        powered = np.full(aims_kmh.size, np.inf)
+        return self._drive(powered, last_passing(lambda cap: self._in_time(powered, cap), top_kmh, 1, 1e-5))
 
     def _in_time(self, aims_kmh: Floats, limit_kmh: float | None = None) -> bool:
         try:
@@ -147,5 +152,6 @@ class _Search:
 
     def _ceiling_under(self, limit_kmh: float) -> Ceiling:
         course = self.ceiling.course
-        limited = replace(course, limits_kmh=np.minimum(course.limits_kmh, limit_kmh + course.margins_kmh))
+        caps_kmh = np.maximum(limit_kmh, self.run_ups_kmh) + course.margins_kmh
+        limited = replace(course, limits_kmh=np.minimum(course.limits_kmh, caps_kmh))
         return find_ceiling(limited, self.ceiling.dynamics, self.ceiling.step_m)

@@ -26,6 +26,8 @@ class BrakingLaw:
 
     specific_force: Law = np.zeros_like
     deceleration_m_s2: float | None = None
+    # a and c of the preparation time, a − c·i/b. They only decide whether a slowing is coasted instead.
+    preparation_s: tuple[float, float] = (0, 0)
 
     def __post_init__(self) -> None:
         require_between(0.001, 10, deceleration_m_s2=self.deceleration_m_s2)
@@ -126,7 +128,8 @@ def dynamics_of(train: Train, steepest_descent_permille: float = 0) -> Dynamics:
         coasting_resistance=partial(train.locomotive_resistance, coasting=True),
         consist_resistance=train.consist_resistance,
         braking=BrakingLaw(
-            lambda v: SERVICE_BRAKING_SHARE * train.braking_force(v, steepest_descent_permille)
+            lambda v: SERVICE_BRAKING_SHARE * train.braking_force(v, steepest_descent_permille),
+            preparation_s=train.brake_preparation_s,
         ),
         starting_resistance=train.starting_resistance,
         descent_margins=margins,

@@ -10,7 +10,7 @@ from traction.arrays import Floats, Speed
 from traction.findings import Finding, TractionError
 from traction.motion import stepping
 from traction.motion.course import Course
-from traction.motion.dynamics import Dynamics
+from traction.motion.dynamics import SERVICE_BRAKING_SHARE, Dynamics
 from traction.motion.speed_curve import SpeedCurve
 from traction.units import KMH_PER_M_S
 
@@ -57,10 +57,14 @@ def find_ceiling(course: Course, dynamics: Dynamics, step_m: float) -> Ceiling:
     grades = np.array((course.start_grades, course.end_grades)) * dynamics.unit_acceleration_m_s2
     limits_e, caps_e = kinetic(course.limits_kmh - course.margins_kmh), kinetic(course.caps_kmh)
 
+    # The rules' b is the emergency force, and the table holds the service one.
+    base_s, grade_s = dynamics.braking.preparation_s
+    preparation = np.array((base_s, grade_s * SERVICE_BRAKING_SHARE), float)
+
     def attempt(capacity: int) -> Floats | None:
-        pieces = np.empty((capacity, 5))
+        pieces = np.empty((capacity, 6))
         outcome, first, position_m = stepping.brake_backwards(
-            course.edges_m, grades, limits_e, caps_e, *_laws(dynamics, step_m), pieces
+            course.edges_m, grades, limits_e, caps_e, preparation, *_laws(dynamics, step_m), pieces
         )
         if outcome == stepping.FAILED:
             cell = course.cell_at(position_m - 1e-6)

@@ -78,12 +78,25 @@ def _hold_length(spare: float, spare_per_m: float, rest_m: float) -> float:
     return min(rest_m, max(LEAST_HOLD_M, -spare / spare_per_m))
 
 
+@helper
+def _slowing_mode(table: Floats, high_e: float, low_e: float, grade: float, preparation: Floats) -> int:
+    """Coasting, where it is as short as braking with its preparation distance. A stop is always braked."""
+    if preparation[0] == 0 or grade <= 0 or not 0 < low_e < high_e - SAME_E:
+        return BRAKE
+    high, middle = math.sqrt(2 * high_e), math.sqrt(high_e + low_e)
+    coasting = -acceleration_at(table, COAST, middle, grade, 0.0)
+    braking = -acceleration_at(table, BRAKE, middle, grade, 0.0)
+    preparation_s = preparation[0] - preparation[1] * grade / (braking - coasting)
+    return COAST if (high_e - low_e) * (1 / coasting - 1 / braking) <= high * preparation_s else BRAKE
+
+
 @jit
 def brake_backwards(
     edges_m: Floats,
     grades: Floats,
     limits_e: Floats,
     caps_e: Floats,
+    preparation: Floats,
     table: Floats,
     least_deceleration: float,
     step_m: float,
@@ -91,26 +104,28 @@ def brake_backwards(
 ) -> tuple[int, int, float]:
     """Fill `pieces` from its end with the highest e from which every limit ahead can be kept.
 
-    A piece is its start, its end, e at each, and its cell. Returns the outcome, the first row and the place.
+    A piece is its start, its end, e at each, its cell and its mode. Returns the outcome, the first row
+    and the place.
     """
-    row, e = pieces.shape[0], math.inf
+    row, e, low_e = pieces.shape[0], math.inf, 0.0  # `low_e` is where the slowing in hand ends
     for cell in range(limits_e.size - 1, -1, -1):
         start_m, x, limit = edges_m[cell], edges_m[cell + 1], limits_e[cell]
         bend = (grades[1, cell] - grades[0, cell]) / (x - start_m)
-        e = min(e, limit, caps_e[cell + 1])
+        if min(limit, caps_e[cell + 1]) <= e + SAME_E:
+            e = low_e = min(e, limit, caps_e[cell + 1])
         while x > start_m:
             speed, grade = math.sqrt(2 * e), grades[0, cell] + bend * (x - start_m)
-            slowing = -acceleration_at(table, BRAKE, speed, grade, least_deceleration)
+            mode = _slowing_mode(table, limit, low_e, grade, preparation)
+            slowing = -acceleration_at(table, mode, speed, grade, least_deceleration)
             if slowing <= 0 and speed < LEAST_HELD_M_S:
                 return FAILED, row, x
             if e >= limit - SAME_E and slowing >= 0:
                 step = _hold_length(slowing, -bend if least_deceleration < 0 else 0.0, x - start_m)
-                e = before = limit
+                e = before = low_e = limit
             else:
                 step = min(_step_length(speed, slowing, step_m), x - start_m)
-                before = free_step(
-                    table, BRAKE, e, -slowing, -step, grade - bend * step / 2, least_deceleration
-                )
+                middle_grade = grade - bend * step / 2
+                before = free_step(table, mode, e, -slowing, -step, middle_grade, least_deceleration)
                 if before <= 0:
                     return FAILED, row, x
                 if before > limit and e < limit - SAME_E:
@@ -120,8 +135,8 @@ def brake_backwards(
                 return FULL, row, x
             row -= 1
             previous_m = x - step if step < x - start_m - 1e-9 else start_m
-            pieces[row, 0], pieces[row, 1], pieces[row, 4] = previous_m, x, cell
-            pieces[row, 2], pieces[row, 3] = before, e
+            pieces[row, 0], pieces[row, 1], pieces[row, 2], pieces[row, 3] = previous_m, x, before, e
+            pieces[row, 4], pieces[row, 5] = cell, mode
             x, e = previous_m, before
     return DONE, row, 0.0
 
@@ -143,6 +158,54 @@ def _record(trace: Floats, count: int, x: float, speed: float, time_s: float, mo
     trace[0, count], trace[1, count], trace[2, count] = x, speed, time_s
     trace[3, count], trace[4, count] = mode, grade
     return count + 1
+
+
+@helper
+def _cycle_release_e(speed: float, roll: float) -> float:
+    """The e down to which one application brakes, on a descent that is run in cycles."""
+    return max(speed - max(LEAST_CYCLE_M_S, roll * RELEASE_S), speed / 2) ** 2 / 2
+
+
+@helper
+def _step_towards(
+    table: Floats,
+    mode: int,
+    speed: float,
+    e: float,
+    aim: float,
+    grade: float,
+    bend: float,
+    longest_m: float,
+    least_deceleration: float,
+    step_m: float,
+) -> tuple[float, float]:
+    """The length of a free step, which is cut at `aim`, and e after it. That is 0 if the train stalls."""
+    gain = acceleration_at(table, mode, speed, grade, least_deceleration)
+    if speed < STALL_M_S and gain < STALL_M_S2 and mode != BRAKE:
+        return 0.0, 0.0
+    step = min(longest_m, _step_length(speed, gain, step_m))
+    after = free_step(table, mode, e, gain, step, grade + bend * step / 2, least_deceleration)
+    if after > 0 and (e - aim) * (after - aim) < 0 and abs(e - aim) > SAME_E:
+        return step * (aim - e) / (after - e), aim
+    return step, after
+
+
+@helper
+def _cut_at_ceiling(e: float, after: float, step: float, top: float, slope: float) -> tuple[float, float]:
+    excess = after - (top + slope * step)
+    if excess <= SAME_E:
+        return step, after
+    if e < top - SAME_E:
+        step *= (top - e) / (top - e + excess)
+    return step, max(0.0, top + slope * step)
+
+
+@helper
+def _stand(trace: Floats, count: int, dwell_s: float) -> int:
+    if dwell_s <= 0:
+        return count
+    last = count - 1
+    return _record(trace, count, trace[0, last], trace[1, last], trace[2, last] + dwell_s, STAND, 0.0)
 
 
 @jit
@@ -174,10 +237,7 @@ def drive_forwards(
         slope = (pieces[piece, 3] - pieces[piece, 2]) / (end_m - start_m)
         bend = (grades[1, cell] - grades[0, cell]) / (edges_m[cell + 1] - edges_m[cell])
         if cell != entered:
-            entered = cell
-            if dwells_s[cell] > 0:
-                time_s += dwells_s[cell]
-                count = _record(trace, count, x, speed, time_s, STAND, 0.0)
+            entered, count, time_s = cell, _stand(trace, count, dwells_s[cell]), time_s + dwells_s[cell]
             if orders[1, cell] > 0:
                 release_e = max(speed - orders[1, cell], speed / 3) ** 2 / 2
         while x < end_m:
@@ -194,40 +254,29 @@ def drive_forwards(
             aim = 0.0 if cycle_top > 0 else orders[0, cell]
             mode = _choose_mode(e, aim, at_top and slope == 0, push, roll)
             if mode == RETARD and descends:
-                release_e = max(speed - max(LEAST_CYCLE_M_S, roll * RELEASE_S), speed / 2) ** 2 / 2
-                cycle_top = top
+                release_e, cycle_top = _cycle_release_e(speed, roll), top
             if e <= release_e + SAME_E:
                 release_e = math.inf
             else:
                 mode, aim = BRAKE, release_e
 
             if at_top and slope != 0:
-                mode, after = (BRAKE if slope < roll - STALL_M_S2 else COAST), pieces[piece, 3]
+                mode = int(pieces[piece, 5]) if slope < roll - STALL_M_S2 else COAST
+                after = pieces[piece, 3]
             elif mode == HOLD:
                 step, after = _hold_length(push if bend > 0 else -roll, -abs(bend), step), e
             elif mode == RETARD:
                 step, after = _hold_length(roll, -bend, step), e
             else:
-                gain = push
-                if mode != POWER:
-                    gain = acceleration_at(table, mode, speed, grade, least_deceleration)
-                if speed < STALL_M_S and gain < STALL_M_S2 and mode != BRAKE:
-                    return FAILED, count
-                step = min(step, _step_length(speed, gain, step_m))
-                after = free_step(table, mode, e, gain, step, grade + bend * step / 2, least_deceleration)
+                step, after = _step_towards(
+                    table, mode, speed, e, aim, grade, bend, step, least_deceleration, step_m
+                )
                 if after <= 0:
                     return FAILED, count
-                if (e - aim) * (after - aim) < 0 and abs(e - aim) > SAME_E:
-                    step, after = step * (aim - e) / (after - e), aim
 
-            excess = after - (top + slope * step)
-            if excess > SAME_E:
-                step *= 1.0 if at_top else (top - e) / (top - e + excess)
-                after = max(0.0, top + slope * step)
+            step, after = _cut_at_ceiling(e, after, step, top, slope)
             next_speed = math.sqrt(2 * after)
             time_s += 2 * step / (speed + next_speed)
             x, e, speed = (x + step if step < end_m - x - 1e-9 else end_m), after, next_speed
             count = _record(trace, count, x, speed, time_s, mode, grade + bend * step / 2)
-    if dwells_s[-1] > 0:
-        count = _record(trace, count, x, speed, time_s + dwells_s[-1], STAND, 0.0)
-    return DONE, count
+    return DONE, _stand(trace, count, dwells_s[-1])

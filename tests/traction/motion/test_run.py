@@ -16,6 +16,7 @@ from traction.line import Curve, Restriction
 from traction.motion import Journey, Method, Mode, RedSignal, SideTrack, Stop, run_train
 from traction.motion.grades import curve_resistance, unbalanced_acceleration
 from traction.resistance import Quadratic
+from traction.slowing import slowing_table
 
 LEVEL = line_of((20_000, 0))
 THROUGH = Journey(None, None)
@@ -124,6 +125,16 @@ def test_long_and_steep_descents_are_run_in_cycles(length_m, grade, margin_kmh):
     assert {phase.mode for phase in inner} == {Mode.BRAKE, Mode.COAST}
     assert max(phase.start_kmh for phase in inner) == pytest.approx(70)
     assert np.mean([phase.start_kmh for phase in inner[:6]]) == pytest.approx(70 - margin_kmh, abs=0.5)
+
+
+@pytest.mark.parametrize(("grade", "slower_kmh"), [(12, 78), (12, 70), (12, 60), (3, 78), (3, 70), (0, 70)])
+def test_a_slowing_is_coasted_where_the_slowing_table_finds_that_as_short(grade, slower_kmh):
+    train = freight("ВЛ80С", 10)
+    line = line_of((6000, grade), restrictions=(Restriction(4000, 4500, slower_kmh),))
+    (slowing,) = slowing_table(train, 80, [slower_kmh], [grade])
+    (phase,) = (p for p in run_train(line, train, THROUGH).phases() if p.end_kmh < p.start_kmh - 1)
+    assert phase.mode == (Mode.COAST if slowing.coasting_is_as_short else Mode.BRAKE)
+    assert (phase.mode == Mode.COAST) == ((grade, slower_kmh) == (12, 78))
 
 
 def test_a_constant_deceleration_gives_way_to_coasting_on_a_steep_climb():
