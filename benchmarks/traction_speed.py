@@ -56,12 +56,12 @@ def run_tool(name, folder, *arguments):
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def write_network(folder, line):
+def write_network(folder, line, top_kmh):
     points = enumerate(zip(line.edges_m, line.heights_m, strict=True))
     nodes = "".join(f'<node id="n{n}" x="{x}" y="0" z="{z}"/>' for n, (x, z) in points)
     edges = "".join(
-        f'<edge id="e{n}" from="n{n}" to="n{n + 1}" speed="{e.speed_limit_kmh / 3.6}" length="{e.length_m}" '
-        'allow="rail" spreadType="center"/>'
+        f'<edge id="e{n}" from="n{n}" to="n{n + 1}" length="{e.length_m}" '
+        f'speed="{min(e.speed_limit_kmh, top_kmh) / 3.6}" allow="rail" spreadType="center"/>'
         for n, e in enumerate(line.elements)
     )
     (folder / "nodes.xml").write_text(f"<nodes>{nodes}</nodes>")
@@ -71,8 +71,12 @@ def write_network(folder, line):
 
 
 def write_trains(folder, line, train, count, headway_s):
-    """The same forces as tables. The trains follow one another, never two on the line."""
-    speeds_kmh = np.arange(0, train.max_speed_kmh + 1, 2.0)
+    """The same forces as tables. The trains follow one another, never two on the line.
+
+    A train at its own top speed keeps it in SUMO on any climb, so the edges carry that limit instead.
+    """
+    top_kmh = train.max_speed_kmh + 10
+    speeds_kmh = np.arange(0, top_kmh + 1, 2.0)
     tables = {
         "speedTable": speeds_kmh / 3.6,
         "tractionTable": train.force_kn(speeds_kmh),
@@ -84,13 +88,14 @@ def write_trains(folder, line, train, count, headway_s):
     rotation = train.gravity / 1000 / train.unit_acceleration_m_s2
     route = " ".join(f"e{n}" for n in range(len(line.elements)))
     vehicles = "".join(
-        f'<vehicle id="t{n}" type="t" route="r" depart="{n * headway_s}" departPos="0" arrivalSpeed="0"/>'
+        f'<vehicle id="t{n}" type="t" route="r" depart="{n * headway_s}" departPos="0" '
+        'departSpeed="0" arrivalSpeed="0"/>'
         for n in range(count)
     )
     (folder / "trains.xml").write_text(
         f'<routes><vType id="t" vClass="rail" carFollowModel="Rail" trainType="custom" {attributes} '
         f'length="{train.length_m}" mass="{train.mass_t * 1000}" massFactor="{rotation}" speedFactor="1" '
-        f'speedDev="0" maxSpeed="{train.max_speed_kmh / 3.6}" decel="{train.braking.deceleration_m_s2}"/>'
+        f'speedDev="0" maxSpeed="{top_kmh / 3.6}" decel="{train.braking.deceleration_m_s2}"/>'
         f'<route id="r" edges="{route}"/>{vehicles}</routes>'
     )
 
@@ -100,7 +105,7 @@ def time_sumo(line, train):
     options = "-n net.xml -r trains.xml --no-step-log --time-to-teleport -1 --tripinfo-output trips.xml"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        write_network(folder, line)
+        write_network(folder, line, train.max_speed_kmh)
         write_trains(folder, line, train, 1, 0)
         single_s = min(run_tool("sumo", folder, *options.split()) for _ in range(3))
         running_s = float(ElementTree.parse(folder / "trips.xml").find("tripinfo").get("duration"))
