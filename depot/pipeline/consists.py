@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.pipeline.lines import Route
 from depot.scenario import Issue, Scenario, ScenarioError, worded
-from depot.scenario.tables.traction import ConsistRow, series_of
+from depot.scenario.tables.stock import ConsistRow, series_of
 from traction.catalogue import Series
 from traction.resistance import Conditions
 from traction.train import Train

@@ -10,11 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.scenario import Issue, Scenario, ScenarioError, worded
 from depot.scenario.tables.line import SectionRow
-from depot.scenario.tables.traction import CurveRow, ProfileRow, RestrictionRow
+from depot.scenario.tables.profile import CurveRow, ProfileRow, RestrictionRow
 from traction.line import Curve, Element, Line, Restriction, join_lines
 
 __all__ = [
     "Route",
+    "halts_of",
     "has_profile",
     "planning_days",
     "profiled_sections",
@@ -42,6 +43,15 @@ def profiled_sections(scenario: Scenario) -> tuple[tuple[str, str], ...]:
     for row in scenario.profile:
         sections.setdefault(frozenset((row.origin, row.destination)), (row.origin, row.destination))
     return tuple(sections.values())
+
+
+def halts_of(scenario: Scenario) -> dict[tuple[str, str], tuple[tuple[str, float], ...]]:
+    """Each section's intermediate stations, with the share of the way at which they lie."""
+    lines = {ends: _section_line(scenario, *ends) for ends in profiled_sections(scenario)}
+    return {
+        ends: tuple((halt.name, halt.position_m / line.length_m) for halt, _next in line.stretches()[1:])
+        for ends, line in lines.items()
+    }
 
 
 def has_profile(scenario: Scenario, origin: str, destination: str) -> bool:

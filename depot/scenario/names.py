@@ -14,12 +14,13 @@ __all__ = ["name_key", "name_words", "nearest", "with_suggestion"]
 NEAR_RATIO = 0.8
 LONGEST_NAME = 100
 _LOOK_ALIKES = str.maketrans("abcehkmoptxyё", "авсенкмортхуе")
+_COUNT = re.compile(r"\b(?:количество|кол\W?во)\b")
 _WORD = re.compile(r"[^\W_]+|[№#‰%°~=+]")
 
 
 def name_words(name: str) -> list[str]:
-    """Its words without case or punctuation, and with Latin look-alikes as Cyrillic."""
-    return _WORD.findall(name.casefold().translate(_LOOK_ALIKES))
+    """Its words without case or punctuation, with Latin look-alikes as Cyrillic, and one word for a count."""
+    return _WORD.findall(_COUNT.sub("число", name.casefold().translate(_LOOK_ALIKES)))
 
 
 def name_key(name: str) -> str:

@@ -30,6 +30,7 @@ class Report:
     spellings: dict[tuple[str, str], str] = field(
         default_factory=dict
     )  # by table and column; "" for the table
+    _left_out: list[Issue] = field(default_factory=list)
     _counts: Counter[tuple[str, str]] = field(default_factory=Counter)
 
     def error(self, table: str, row: int | None, column: str, message: Text) -> None:
@@ -57,6 +58,7 @@ class Report:
             self.error(table, row, column, message)
         else:
             self.warn(table, row, column, worded(_("{message} It was left out."), message=message))
+            self._left_out.append(self.warnings[-1])
 
     def _as_written(self, issue: Issue) -> Issue:
         table = self.spellings.get((issue.table, ""))
@@ -74,7 +76,10 @@ class Report:
         if not self.errors:
             return
         places = {name: place for place, name in enumerate(TABLES)}
-        issues = sorted(self.errors, key=lambda issue: (places.get(issue.table, -1), issue.row or 0))
+        # A column that was not recognised is often why its table's rows lack a value.
+        last_rows = {issue.table: issue.row or 0 for issue in self.errors if issue.table != "settings"}
+        causes = [issue for issue in self._left_out if (issue.row or 0) < last_rows.get(issue.table, 0)]
+        issues = sorted(self.errors + causes, key=lambda issue: (places.get(issue.table, -1), issue.row or 0))
         for (table, column), count in self._counts.items():
             if count > LISTED_PER_COLUMN:
                 rest = worded(_("More problems, not listed: {count}."), count=count - LISTED_PER_COLUMN)

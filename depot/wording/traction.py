@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from depot.language import Text
+from depot.scenario.tables.stock import SERIES_FAULTS
 
 FINDINGS: dict[str, Text] = {
     "stalls": _(
@@ -40,18 +41,9 @@ FINDINGS: dict[str, Text] = {
     "place_off_the_line": _("Km {actual:2} is not on the line, which is {limit:2} km long."),
     "frog_unknown": _("There is no switch {subject}. The known ones are {known}."),
     "line_empty": _("The line has no elements."),
-    "figure_out_of_range": _("The figure {subject} must be from {low} to {high}, and is {actual}."),
+    **SERIES_FAULTS,
     "train_without_locomotive": _("The train has no locomotive."),
     "train_without_wagons": _("{subject}: this calculation needs a consist with wagons."),
-    "force_curve_unsound": _(
-        "The force curve of {subject} needs two speeds or more, each given once, and a force at the lowest."
-    ),
-    "series_figure_missing": _(
-        "The series {subject} needs its supply and its mass, or a catalogue series to be based on."
-    ),
-    "series_power_missing": _(
-        "The series {subject} needs a force curve, a power, or a design speed and a design force."
-    ),
     "does_not_slow": _(
         "{subject}: on a grade of {grade:1}‰ these brakes do not slow the train from {speed:0} km/h."
     ),

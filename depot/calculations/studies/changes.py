@@ -12,7 +12,7 @@ from depot.calculations.whatif.levers import Move, changes_for
 from depot.pipeline.consists import train_of
 from depot.pipeline.lines import Route, route_between
 from depot.scenario import Change, Scenario, ScenarioError, plain_row
-from depot.scenario.tables.traction import CurveRow
+from depot.scenario.tables.profile import CurveRow
 from traction.line import Element
 from traction.studies.curves import CantExcess
 from traction.studies.regrading import Regrading

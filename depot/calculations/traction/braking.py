@@ -15,6 +15,7 @@ from depot.calculations.traction.origins import origin_notes
 from depot.charts import plot
 from depot.charts.plot.layers import Layer
 from depot.document import Chart, Document, Figures, Section, Table
+from depot.language import format_number
 from depot.pipeline.lines import Route, way_of
 from depot.scenario import Change
 from traction.braking import Braking, BrakingCase, Descent, brake, descents_of, permitted_speed, solve_braking
@@ -168,7 +169,7 @@ def _intervals_table(braking: Braking) -> Table:
         blocks.number("to_kmh", "v_2", "km/h", 1),
         blocks.number("braking", "b", "N/kN", 2),
         blocks.number("resistance", "w_ох", "N/kN", 2),
-        blocks.number("distance_m", "4.17·(v_1² − v_2²) / (b + w_ох + i)", "m", 1),
+        blocks.number("distance_m", f"{format_number(4.17)}·(v_1² − v_2²) / (b + w_ох + i)", "m", 1),
     )
     speeds = braking.speeds_kmh
     rows = zip(

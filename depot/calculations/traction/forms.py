@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from depot.calculations.base import CalculationForm, Request
@@ -11,9 +12,9 @@ from depot.language import Text, format_number
 from depot.pipeline.consists import consist_names, require_series, train_of
 from depot.pipeline.lines import Route, has_profile, profiled_sections, route_between, station_name, way_of
 from depot.pipeline.runs import Run, set_up_run
-from depot.scenario import Scenario
+from depot.scenario import Scenario, ScenarioError, worded
 from depot.wording import word_unit
-from traction.catalogue import series_names
+from traction.catalogue import find_series, series_names
 from traction.train import Train
 
 NO_PROFILE = _("This calculation needs a profile, and the scenario has none.")
@@ -65,12 +66,21 @@ def series_choices(scenario: Scenario, empty: Text) -> list[tuple[str, Text]]:
     return [("", empty), *((name, name) for name in names)]
 
 
+class SeriesField(forms.ChoiceField):
+    """On the command line a series is typed, so any spelling of it will do."""
+
+    def to_python(self, value: Any) -> str:
+        typed = str(super().to_python(value))
+        listed = find_series(typed)
+        return listed.name if listed else typed
+
+
 class RunForm(CalculationForm):
     needs_route = needs_consist = True
 
     route = forms.ChoiceField(label=_("Route"))
     consist = forms.ChoiceField(label=_("Consist"))
-    series = forms.ChoiceField(label=_("Locomotive series"), required=False)
+    series = SeriesField(label=_("Locomotive series"), required=False)
     units = forms.IntegerField(
         label=_("Locomotives at the head"),
         required=False,
@@ -105,6 +115,8 @@ class RunForm(CalculationForm):
             next(iter(choices), None),
             needed,
         )
+        known = worded(_("Choose one of: {names}."), names=", ".join(choices).replace("%", "%%") or "—")
+        field.error_messages = {**field.error_messages, "invalid_choice": known}
         if needed and not choices:
             field.help_text = lack
             field.error_messages = {**field.error_messages, "required": lack}
@@ -132,7 +144,13 @@ class Case:
         return f"{self.way}; {train_title(self.train)}"
 
     def run(self, stops: str = "") -> Run:
-        return set_up_run(self.scenario, self.route, self.train, stops)
+        try:
+            return set_up_run(self.scenario, self.route, self.train, stops)
+        except ScenarioError as error:
+            if any(issue.column != "stops" for issue in error.issues):
+                raise
+            # These stops were typed in the form, not in the table of trains.
+            raise ValidationError({"stops": [str(issue.message) for issue in error.issues]}) from error
 
 
 def train_title(train: Train) -> str:

@@ -8,7 +8,15 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.calculations.base import Calculation, Proposal, Request
 from depot.calculations.traction import blocks, charts
-from depot.calculations.traction.forms import Case, RunForm, case_of, flag_field, number_field, series_choices
+from depot.calculations.traction.forms import (
+    Case,
+    RunForm,
+    SeriesField,
+    case_of,
+    flag_field,
+    number_field,
+    series_choices,
+)
 from depot.calculations.traction.origins import MASS_FIGURES, origin_notes
 from depot.charts import plot
 from depot.charts.plot.layers import Layer
@@ -16,7 +24,7 @@ from depot.document import Chart, Document, Figures, Note, Section, Table
 from depot.language import Text, format_number
 from depot.pipeline.consists import require_series
 from depot.scenario import Change
-from depot.scenario.tables.traction import MAX_WAGONS
+from depot.scenario.tables.stock import MAX_WAGONS
 from traction.mass import MassNorm, MassRules, mass_norm
 from traction.unified_mass import MassDiagram, StretchMass, mass_diagram
 
@@ -28,6 +36,7 @@ CHECKS: dict[str, Text] = {
     "track_length": _("The length of the station tracks"),
 }
 DIAGRAM_HEADROOM = 2.5  # times the unified mass: a downhill stretch's mass would dwarf the others
+NO_TRACK_LENGTH = _("The length of the station tracks is not given, so the train's length is not checked.")
 
 
 class MassForm(RunForm):
@@ -48,7 +57,7 @@ class MassForm(RunForm):
         label=_("Round the mass to, t"), choices=[(50, "50"), (100, "100")], coerce=int, initial=50
     )
     new_line = flag_field(_("A new line"), _("Takes 5% less force for an electric, and 7% for a diesel."))
-    pusher = forms.ChoiceField(label=_("Pusher's series"), required=False)
+    pusher = SeriesField(label=_("Pusher's series"), required=False)
 
     def prepare(self) -> None:
         super().prepare()
@@ -93,6 +102,7 @@ def present(result: MassResult) -> Document:
             "mass",
             TITLE,
             *(_figures(norm), verdict(case, norm), _limits_table(norm), blocks.workings(norm.workings)),
+            *(() if "track_length" in norm.limits_t else (blocks.note(NO_TRACK_LENGTH, "warning"),)),
             *origin_notes(case.train.locomotives, MASS_FIGURES),
         ),
         blocks.section(
@@ -107,9 +117,11 @@ def present(result: MassResult) -> Document:
 
 def verdict(case: Case, norm: MassNorm) -> Note:
     masses = {"own": format_number(case.train.consist_mass_t, 0), "norm": format_number(norm.mass_t, 0)}
-    if case.train.consist_mass_t > norm.mass_t:
+    if case.train.consist_mass_t > norm.greatest_t + 1e-6:
         message = _("{way}: the consist weighs {own} t, more than the {norm} t that the checks allow.")
         return blocks.note(message.format(way=case.way, **masses), "warning")
+    if case.train.consist_mass_t > norm.mass_t:
+        masses["norm"] = format_number(norm.greatest_t, 0)
     message = _("{way}: the consist's {own} t are within the {norm} t that the checks allow.")
     return blocks.note(message.format(way=case.way, **masses), "good")
 
@@ -118,7 +130,7 @@ def propose(result: MassResult) -> tuple[Proposal, ...]:
     """As many wagons of the same mix as the norm allows, behind the locomotives that it was found for."""
     train = result.case.train
     rows = [row for row in result.case.scenario.consists if row.consist == train.name and row.count]
-    share = result.norm.mass_t / train.consist_mass_t
+    share = result.norm.greatest_t / train.consist_mass_t + 1e-9
     if any(row.count * share > MAX_WAGONS for row in rows):
         return ()
     haulage = {"locomotive": train.series.name, "units": len(train.locomotives)}
@@ -129,7 +141,7 @@ def propose(result: MassResult) -> tuple[Proposal, ...]:
             Change("set", "consists", {"consist": train.name, "count": count}, {"count": int(count * share)})
         )
     title = _("Load {consist} up to {mass} t").format(
-        consist=train.name, mass=format_number(result.norm.mass_t, 0)
+        consist=train.name, mass=format_number(result.norm.greatest_t, 0)
     )
     return (Proposal(title, tuple(changes)),)
 

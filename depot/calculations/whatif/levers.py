@@ -13,7 +13,7 @@ from depot.scenario.cells import CellError, parse_cell
 from depot.scenario.headings import find_table, headings_of
 from depot.scenario.names import name_key, nearest, with_suggestion
 from depot.scenario.tables.base import Column
-from depot.scenario.tables.traction import ConsistRow
+from depot.scenario.tables.stock import ConsistRow
 from depot.scenario.words import Words
 
 MAX_TRAFFIC_FACTOR = 10

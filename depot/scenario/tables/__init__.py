@@ -1,6 +1,6 @@
 """The definitions of all tables and settings, gathered from their topics."""
 
-from depot.scenario.tables import crews, line, traction, turnaround
+from depot.scenario.tables import crews, line, profile, stock, traction, turnaround
 from depot.scenario.tables.base import Column, Row, TableDefinition, column, columns_of, tables_of
 from depot.scenario.words import Words, active_language
 
@@ -56,7 +56,7 @@ TABLES: dict[str, TableDefinition] = {
     ),
     **tables_of(AllTables),
 }
-CHECKS = (*line.CHECKS, *traction.CHECKS, *turnaround.CHECKS, *crews.CHECKS)
+CHECKS = (*line.CHECKS, *profile.CHECKS, *stock.CHECKS, *turnaround.CHECKS, *crews.CHECKS)
 
 
 def place_names(table: str, name: str) -> tuple[str, str]:

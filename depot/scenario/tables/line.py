@@ -30,7 +30,8 @@ class StationRow(Row):
         hint=("Whether locomotives can be serviced here.", "Можно ли здесь выполнить ТО-2 и экипировку."))
     crew_point: Literal["base", "rest", "change"] | None = column(
         "Crew point", "Пункт бригад", None, aliases="пункт смены бригад|бригадный пункт",
-        choices={"base": "приписка|база|основное депо|депо", "rest": "отдых|оборот|пункт оборота",
+        choices={"base": "приписка|база|основное депо|депо",
+                 "rest": "отдых|оборот|пункт оборота|оборотное депо|оборотное",
                  "change": "смена|пункт смены|подмена"},
         hint=("Crews live at a base, may rest at a rest point, and only hand over at a change point.",
               "Приписка — бригады здесь живут; отдых — могут отдыхать; смена — только сдают поезд."))
@@ -59,7 +60,7 @@ class SectionRow(Stretch):
         choices={"welded": "бесстыковой", "jointed": "звеньевой|стыковой"})
     tracks: int | None = column("Tracks", "Число путей", None, at_least=1, at_most=8, aliases="главных путей")
     supply: Literal["ac", "dc", "diesel"] | None = column(
-        "Supply", "Род тяги", None, choices=SUPPLIES, aliases="род тока|тяга",
+        "Supply", "Род тяги", None, choices=SUPPLIES, aliases="род тока|тяга|вид тяги",
         hint=("Empty: any series may run here.", "Пусто — допускается любая серия."))
 
     def problems(self) -> Problems:

@@ -63,7 +63,8 @@ def days_column() -> Any:
         "Weekday digits, 1 for Monday. Empty is daily.",
         "Цифры дней недели, 1 — понедельник. Пусто — ежедневно.",
     )
-    return column("Days", "Дни", (), kind="weekdays", hint=hint, aliases="weekdays|дни недели|дни следования")
+    aliases = "weekdays|дни недели|дни следования|дни курсирования|периодичность"
+    return column("Days", "Дни", (), kind="weekdays", hint=hint, aliases=aliases)
 
 
 def day_column(default: Any = REQUIRED, hint: tuple[str, str] = ("", "")) -> Any:

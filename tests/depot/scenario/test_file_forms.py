@@ -8,7 +8,7 @@ from datetime import date, time, timedelta
 
 import pytest
 
-from depot.scenario import read_scenario, read_upload
+from depot.scenario import ScenarioError, read_scenario, read_upload
 from tests.depot.scenario.samples import (
     CLEAN,
     grid,
@@ -193,3 +193,21 @@ def test_the_workbook_saved_again_by_libreoffice(clean, typed_workbook, tmp_path
     command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", "saved", "depot.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     assert read_scenario(tmp_path / "saved" / f"depot.{suffix}") == clean
+
+
+def consists_headed(headings):
+    files = {"stations": "code\nA\n", "consists": f"{headings}\nуголь;2ТЭ116;2;40;90;композиционные\n"}
+    return zipped({name: text.encode() for name, text in files.items()})
+
+
+def test_headings_in_a_planners_own_words():
+    typed = "Состав;Серия;Кол-во локомотивов;Количество вагонов;Масса вагона брутто, т;Тип колодок"
+    scenario = read_upload("s.zip", consists_headed(typed))
+    plain = read_upload("s.zip", consists_headed("consist;locomotive;units;count;gross_t;shoes"))
+    assert (scenario.consists, scenario.warnings) == (plain.consists, ())
+
+
+def test_a_refusal_names_the_column_that_was_left_out():
+    with pytest.raises(ScenarioError) as error:
+        read_upload("s.zip", consists_headed("consist;locomotive;units;count;tonnage;shoes"))
+    assert [(issue.row, issue.column) for issue in error.value.issues] == [(1, "tonnage"), (2, "gross_t")]

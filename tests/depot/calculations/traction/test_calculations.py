@@ -183,3 +183,20 @@ def test_every_finding_and_working_is_worded():
     assert rules <= set(wording.FINDINGS)
     assert len(keys) > 25
     assert keys <= set(wording.WORKINGS)
+
+
+def test_a_series_may_be_typed_in_any_spelling():
+    assert compute("train-mass", series="2тэ-116", pusher="2TЭ116").case.train.series.name == "2ТЭ116"
+
+
+@pytest.mark.parametrize(("name", "known"), [("route", "A-B, B-A"), ("stops", "Its halts are")])
+def test_a_wrong_parameter_is_named_with_what_would_do(name, known):
+    with pytest.raises(ValidationError) as error:
+        compute("running-time", **{name: "nowhere"})
+    assert known in error.value.message_dict[name][0]
+
+
+def test_a_mass_that_no_track_length_has_checked_says_so():
+    stations = [row | {"track_length_m": None} for row in small_tables()["stations"]]
+    assert "length is not checked" in render_text(present("train-mass", small_depot(stations=stations)))
+    assert "length is not checked" not in render_text(present("train-mass", track_length_m=850))
