@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from depot.charts.graph_lines import GraphLine, graph_lines, pair_of
 from depot.charts.plan_words import PlanDays, StationNames
 from depot.charts.task_details import TaskTeller, ToldTask
-from depot.charts.train_graph_sheet import Stand, TrainGraphSheet
+from depot.charts.train_graph_sheet import Halts, Stand, TrainGraphSheet
 from depot.document import Chart, Note
 from depot.language import format_clock, format_duration
 from rostering.data.timetable import DAY_MIN, Timetable
@@ -29,6 +29,7 @@ def train_graph(
     turnaround: Turnaround,
     connections: Sequence[Connection],
     stations: StationNames,
+    halts: Halts | None = None,
 ) -> tuple[Chart | Note, ...]:
     """Sheets by line, day and hours, after a note if they do not show every run."""
     days = PlanDays(timetable)
@@ -45,7 +46,7 @@ def train_graph(
             for shift in _shifts(days, told.task.start_min, told.task.end_min, start, end)
         ]
         shown.update(id(told) for told, _ in placed)
-        charts.append(sheet.draw(placed, list(_stands(days, connections, line, start, end))))
+        charts.append(sheet.draw(placed, list(_stands(days, connections, line, start, end)), halts or {}))
     if len(shown) == len(runs):
         return tuple(charts)
     text = gettext("Runs drawn: {shown} of {total}, from the busiest lines. The workbook lists them all.")

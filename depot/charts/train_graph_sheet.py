@@ -3,8 +3,9 @@
 import math
 import textwrap
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from django.utils.translation import gettext, pgettext
 
@@ -16,10 +17,13 @@ from depot.charts.task_details import ToldTask
 from depot.document import Chart
 from depot.language import format_number
 
+# By a section's ends: the name of each intermediate station, and the share of the way at which it lies.
+Halts = Mapping[tuple[str, str], Sequence[tuple[str, float]]]
+
 LEFT, RIGHT, TOP = 112, 1088, 22
 LANE_HEIGHT, LEAST_BAND, MOST_BAND = 7.0, 24.0, 90.0
 MOST_GAP, LEAST_GAP_SHARE = 260, 0.35
-LABEL_REACH, NAME_LETTERS = 80, 14
+LABEL_REACH, NAME_LETTERS, HALT_NAME_HEIGHT = 80, 14, 9
 LOOKS: dict[str, Look] = {
     "lead": {"stroke": style.BLUE, "stroke_width": 0.9},
     "even": {"stroke": style.INK, "stroke_width": 0.9},
@@ -80,12 +84,15 @@ class TrainGraphSheet:
         self.bands: dict[str, tuple[float, float]] = {}
         self.labels: dict[int, list[Label]] = defaultdict(list)  # written last, over the lines
 
-    def draw(self, runs: Sequence[tuple[ToldTask, int]], stands: Sequence[Stand]) -> Chart:
+    def draw(self, runs: Sequence[tuple[ToldTask, int]], stands: Sequence[Stand], halts: Halts) -> Chart:
         """Each run comes with the minutes that bring it into the sheet's hours."""
         lanes = {code: _lanes([s for s in stands if s.station == code]) for code in self.line.stations}
         counts = {code: max((lane + 1 for _, lane in placed), default=0) for code, placed in lanes.items()}
         self._place_stations(counts)
         self._grid()
+        for index, (above, below) in enumerate(pairwise(self.line.stations)):
+            upwards = [(name, 1 - share) for name, share in reversed(halts.get((below, above), ()))]
+            self._section(index, halts.get((above, below), upwards))
         for station, placed in lanes.items():
             for stand, lane in placed:
                 self._stand(stand, lane, counts[station])
@@ -141,13 +148,25 @@ class TrainGraphSheet:
             elif minute % 30 == 0:
                 look = {"stroke": "#c2c8d0", "stroke_width": 0.6, "stroke_dasharray": "4 3"}
             canvas.line((x, TOP), (x, bottom), **look)
+
+    def _section(self, index: int, halts: Sequence[tuple[str, float]]) -> None:
+        """Its length, and a line for each halt. A name with no room is left to the details."""
+        canvas, stations = self.canvas, self.line.stations
+        top, bottom = self.bands[stations[index]][1], self.bands[stations[index + 1]][0]
+        named_y = top
+        for name, share in halts:
+            y = top + (bottom - top) * share
+            with canvas.item(name):
+                canvas.line((LEFT, y), (RIGHT, y), stroke="#aab1bb", stroke_width=0.5)
+                if min(y - named_y, bottom - y) >= HALT_NAME_HEIGHT:
+                    named_y, label = y, clip_text(name, 8, LEFT - 26)
+                    canvas.text(LEFT - 6, y + 3, label, font_size=8, fill=style.MUTED, text_anchor="end")
         if self.line.in_km:
-            for above, below, km in zip(
-                self.line.stations, self.line.stations[1:], self.line.gaps, strict=False
-            ):
-                y = (self.bands[above][1] + self.bands[below][0]) / 2
-                length = f"{format_number(round(km, 1))} {pgettext('unit', 'km')}"
-                canvas.text(LEFT - 6, y + 3, length, fill=style.MUTED, text_anchor="end")
+            length = f"{format_number(round(self.line.gaps[index], 1))} {pgettext('unit', 'km')}"
+            if halts:
+                canvas.backed(10, (top + bottom) / 2, length, 9, -90, fill=style.MUTED)
+            else:
+                canvas.text(LEFT - 6, (top + bottom) / 2 + 3, length, fill=style.MUTED, text_anchor="end")
 
     def _name(self, name: str, y: float) -> None:
         lines = textwrap.wrap(name, NAME_LETTERS, max_lines=3, placeholder="…")

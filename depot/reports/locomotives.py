@@ -19,7 +19,9 @@ from rostering.turnaround import Connection, fleet_working
 
 
 def train_graph_section(view: PlanView) -> Section:
-    blocks = train_graph(view.plan.timetable, view.plan.turnaround, view.connections, view.stations)
+    blocks = train_graph(
+        view.plan.timetable, view.plan.turnaround, view.connections, view.stations, view.halts
+    )
     return Section("train_graph", _("Train graph"), blocks)
 
 

@@ -12,8 +12,10 @@ from django.utils.translation import gettext
 
 from depot.charts.crew_words import moment_at
 from depot.charts.plan_words import PlanDays, StationNames
+from depot.charts.train_graph_sheet import Halts
 from depot.language import format_date
 from depot.pipeline import Plan
+from depot.pipeline.lines import halts_of
 from rostering.crews import Strength, TimeBudget, TripSheet, roster_strength, time_budgets, trip_sheet
 from rostering.data.crews import Crew, CrewProblem
 from rostering.data.roster import Roster
@@ -65,6 +67,10 @@ class PlanView:
     @cached_property
     def stations(self) -> StationNames:
         return StationNames({station.code: station.name for station in self.plan.scenario.stations})
+
+    @cached_property
+    def halts(self) -> Halts:
+        return halts_of(self.plan.scenario)
 
     @cached_property
     def days(self) -> PlanDays:

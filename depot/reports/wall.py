@@ -19,7 +19,7 @@ def wall_sheets(plan: Plan, paper: str = "A3", variants: Mapping[str, Plan] | No
     """A PDF. Without a profile there are no traction sheets; what would be too small takes further sheets."""
     view = PlanView(plan)
     graphs = (
-        *train_graph(plan.timetable, plan.turnaround, view.connections, view.stations),
+        *train_graph(plan.timetable, plan.turnaround, view.connections, view.stations, view.halts),
         *turnaround_graph(plan.timetable, plan.turnaround, view.stations),
     )
     sheets = (

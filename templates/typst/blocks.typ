@@ -68,6 +68,9 @@
   caption(item.title)
   set text(size: item.font_size * 1pt, hyphenate: false)
   set par(leading: 0.45em)
+  // A footer is never split, so the last row within it keeps the totals from standing alone on a page.
+  let kept = if item.totals == () { item.rows.len() } else { calc.max(item.rows.len() - 1, 0) }
+  let ending = item.rows.slice(kept).flatten() + item.totals.map(cell => strong(formula(cell)))
   let body = block(breakable: item.rows.len() > 8, table(
     columns: item.widths.map(width => width * 1pt),
     inset: (x: 3pt, y: 0.32em),
@@ -75,8 +78,8 @@
     align: (x, y) => if y == 0 { center + horizon } else { sides.at(item.alignments.at(x)) },
     fill: (x, y) => if y == 0 or y == total-row { luma(236) } else if y - 1 in item.marked { rgb("fdf0d5") },
     table.header(..item.headings.map(words => text(hyphenate: item.hyphenate, column-heading(words)))),
-    ..item.rows.flatten(),
-    ..if item.totals != () { (table.footer(repeat: false, ..item.totals.map(cell => strong(formula(cell)))),) },
+    ..item.rows.slice(0, kept).flatten(),
+    ..if item.totals != () { (table.footer(repeat: false, ..ending),) },
   ))
   if item.page_columns > 1 { columns(item.page_columns, gutter: 14pt, body) } else { body }
 }

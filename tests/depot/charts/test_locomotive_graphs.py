@@ -100,6 +100,16 @@ def test_the_train_graph_shows_links_and_a_train_left_without_a_locomotive():
     assert "Train 2003\nAlpha → B\n10:00 – 14:00 (4:00)\nNo locomotive" in details(chart)
 
 
+def test_the_train_graph_shows_halts_in_their_order_whichever_way_the_profile_is_written():
+    halts = {("B", "A"): (("Near B", 0.2), ("Crowded", 0.79), ("Near A", 0.8))}
+    (chart,) = train_graph(timetable_of(OUT, BACK), SHUTTLE, (), NAMES, halts)
+    heights = {text.text: float(text.get("y", 0)) for text in parse(chart).iter(f"{SVG}text")}
+
+    assert heights["Alpha"] < heights["Near A"] < heights["Near B"] < heights["B"]
+    assert "Crowded" in details(chart)
+    assert "Crowded" not in heights
+
+
 def test_a_dense_line_is_cut_into_hours_and_a_long_plan_is_capped():
     tasks = [Task("train", str(n), "A", "B", n * 24, n * 24 + 20) for n in range(60)]
     timetable = timetable_of(*tasks, horizon="open", first_day=date(2027, 3, 1), day_count=10)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django.utils import translation
 
 from depot.charts.svg import Canvas
@@ -49,6 +51,14 @@ def test_a_tables_header_repeats_on_each_page():
 
     assert len(pages) > 1
     assert all("Heading0 Heading1" in page_text(page) for page in pages)
+
+
+def test_a_totals_row_is_never_alone_on_a_page():
+    tables = (replace(table_of(8, rows), totals=("Total",) * 8) for rows in (64, 65))
+    documents = [pdf_pages(render_pdf(Document("T", (Section("s", "S", (table,)),)))) for table in tables]
+
+    assert [len(pages) for pages in documents] == [1, 2]
+    assert "Heading7 164 165 166 167 168 169 170 171 Total" in page_text(documents[1][1])
 
 
 def test_a_table_wider_than_the_page_is_cut_and_loses_no_column():
