@@ -5,17 +5,19 @@ import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 try:
     from numba import config, njit
     from numba.extending import register_jitable
 
-    IS_COMPILED = not config.DISABLE_JIT
+    IS_COMPILED = not config.DISABLE_JIT  # type: ignore[attr-defined]
 except ImportError:
     IS_COMPILED = False
 
 Function = TypeVar("Function", bound=Callable[..., object])
+
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
 
 
 def jit(function: Function) -> Function:
@@ -24,14 +26,14 @@ def jit(function: Function) -> Function:
         return function
     # numba's cache watches only the function's own file, but is named after the function.
     function.__qualname__ += "_" + _fingerprint(function.__module__)
-    return cast(Function, njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return cast(Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
 
 
 def jitable(function: Function) -> Function:
     """Compiled when compiled code calls it, and plain when Python does, which then waits for no compiler."""
     if not IS_COMPILED:
         return function
-    return cast(Function, register_jitable(error_model="numpy", _nrt=False, no_cfunc_wrapper=True)(function))
+    return register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(function)
 
 
 @cache

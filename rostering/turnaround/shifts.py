@@ -18,6 +18,7 @@ from rostering.turnaround.relax import relax_by_flow, relax_by_program, whole_ne
 
 MAX_TIMINGS = 2400  # runs of shifted trains in one program
 MAX_FREE_DUTIES = 100  # with more, the plan's light runs are kept as they are
+MAX_EXACT_TIMINGS, MAX_STEPPED_TIMINGS = 1500, 400  # while they are free, which makes the program harder
 
 Shifts = dict[str, int]  # minutes by train number; negative is earlier
 
@@ -99,7 +100,12 @@ class ShiftProgram:
                 : np.searchsorted(2 * np.cumsum([runs[t.number] for t in movable]), MAX_TIMINGS, "right")
             ]
             self._is_complete = False
-        steps = max(1, MAX_TIMINGS // max(1, 2 * sum(runs[train.number] for train in movable)))
+        budget = MAX_TIMINGS
+        if self.relaxed.light_runs:
+            exact = sum(2 * runs[train.number] * tolerances[train.number] for train in movable)
+            budget = NO_LIMIT if exact <= MAX_EXACT_TIMINGS else MAX_STEPPED_TIMINGS
+        steps = max(1, budget // max(1, 2 * sum(runs[train.number] for train in movable)))
+        steps = min(steps, max((tolerances[train.number] for train in movable), default=1))
         timetable = self.relaxed.timetable
         wraps = timetable.horizon == "cyclic" and timetable.period_min == DAY_MIN
         timings = []
