@@ -13,6 +13,7 @@ from depot.charts.train_graph import train_graph
 from depot.document import Block, Column, Document, Figure, Figures, Section, Table, Workings
 from depot.document.tables import Row, make_table
 from depot.language import format_clock, format_duration
+from depot.pipeline.lines import halts_of
 from depot.pipeline.timetable import GeneratedArm, build_timetable
 from depot.scenario import Change
 from depot.wording import word_unit, word_working
@@ -47,7 +48,9 @@ def _present(result: Generated) -> Document:
         Workings((word_working(arm.pairs),), _arm_name(subject, arm)) for arm in result.arms if arm.pairs
     ]
     links = connections(subject.problem, subject.turnaround)
-    graph = train_graph(subject.problem.timetable, subject.turnaround, links, subject.stations)
+    graph = train_graph(
+        subject.problem.timetable, subject.turnaround, links, subject.stations, halts_of(subject.scenario)
+    )
     sections = (
         Section("task_timetable", _("Timetable from the freight task"), (*blocks, _trains(result))),
         Section("train_graph", _("Train graph"), graph),
