@@ -15,6 +15,7 @@ from rostering.working import Working
 
 CHARTED = ("running_min", "pairs_a_day", "fleet", "attendance", "energy_kwh_day", "fuel_kg_day", "cost")
 STEPPED = ("fleet", "attendance")
+CARRIER_PRICES = {"energy_kwh_day": "price_per_kwh", "fuel_kg_day": "price_per_fuel_kg"}
 MOST_WORKINGS = 12
 
 
@@ -22,6 +23,7 @@ MOST_WORKINGS = 12
 class Costed:
     outcome: Outcome
     cost: Working | None
+    unpriced: frozenset[str]  # of the carriers
 
     @property
     def name(self) -> str:
@@ -39,7 +41,22 @@ class Costed:
 
     def above(self, other: "Costed", key: str) -> float | None:
         own, others = self.get(key), other.get(key)
-        return None if own is None or others is None else own - others
+        if own is None or others is None or (key == "cost" and self.cost_gap(other)):
+            return None
+        return own - others
+
+    def cost_gap(self, other: "Costed") -> str:
+        """Why the two costs do not cover the same things, so that their difference would mislead."""
+        if not (self.cost and other.cost):
+            return ""
+        own, others = ({key for key in CARRIER_PRICES if row.get(key)} for row in (self, other))
+        if not (own | others) - self.unpriced:
+            return ""
+        if not (own and others):
+            return _("costs are not compared: the energy or fuel of one of the two is not known")
+        if any(self.get(key) != other.get(key) for key in self.unpriced):
+            return _("costs are not compared: give the prices of both energy and fuel")
+        return ""
 
 
 @dataclass(frozen=True)
@@ -64,6 +81,7 @@ class Comparison:
             Column("gross_tkm_day", _("Gross work a day"), unit=word_unit("t·km"), digits=0),
             Column("fleet", _("Fleet"), digits=0),
             Column("attendance", _("Attendance strength"), digits=0),
+            Column("crew_bound", _("Fewest crews by the labour rules"), digits=0),
             Column("crews", _("Crews in the roster"), digits=0),
             Column("energy_kwh_day", _("Energy a day"), unit=word_unit("kWh"), digits=0),
             Column("fuel_kg_day", _("Fuel a day"), unit=word_unit("kg"), digits=0),
@@ -73,8 +91,10 @@ class Comparison:
 
 
 def compare(request: Request) -> Comparison:
+    prices = request.parameters
+    unpriced = frozenset(key for key, price in CARRIER_PRICES.items() if not prices.get(price))
     base, *variants = (
-        Costed(outcome, yearly_cost(outcome.figures, request.parameters)) for outcome in outcomes_of(request)
+        Costed(outcome, yearly_cost(outcome.figures, prices), unpriced) for outcome in outcomes_of(request)
     )
     return Comparison(base, tuple(variants), request.scenario.settings.currency)
 
@@ -84,20 +104,19 @@ def proposals(comparison: Comparison, prefix: str = "") -> tuple[Proposal, ...]:
     return tuple(Proposal(prefix + row.name, row.outcome.changes) for row in changed)
 
 
+def _steps(row: Costed, before: Costed | None) -> list[str]:
+    texts = {"fleet": _("locomotives {step}"), "attendance": _("crews {step}")}
+    steps = {key: row.above(before, key) for key in texts} if before else {}
+    return [texts[key].format(step=_signed(step)) for key, step in steps.items() if step]
+
+
 def _remark(row: Costed, before: Costed | None, base: Costed) -> str:
     """Why the variant failed; else the locomotives and crews gained since `before`, and what is amiss."""
     if row.failure:
         return row.failure
-    parts = []
-    for key, text in (("fleet", _("locomotives {step}")), ("attendance", _("crews {step}"))):
-        if before and (step := row.above(before, key)):
-            parts.append(text.format(step=_signed(step)))
+    parts = [*_steps(row, before), *filter(None, [row.cost_gap(base)])]
     if (row.get("fleet_bound") or 0) < (row.get("fleet") or 0):
         parts.append(_("the fleet is not proven least"))
-    if (row.get("crew_bound") or 0) > (row.get("attendance") or 0):
-        parts.append(
-            _("the labour rules need at least {count} crews").format(count=int(row.get("crew_bound") or 0))
-        )
     for key, text in (("uncovered", _("uncovered: {value}")), ("violations", _("rules broken: {value}"))):
         if count := row.get(key):
             parts.append(text.format(value=int(count)))
@@ -113,6 +132,7 @@ def comparison_table(
     columns = comparison.columns()
     has_cost = any(column.key == "cost" for column in columns)
     change = [Column("cost_change", _("Change in cost"), unit=comparison.millions, digits=2)] * has_cost
+    pairs = list(zip(comparison.rows, (None, *before), strict=True))
     rows: list[tuple[Cell, ...]] = [
         (
             row.name,
@@ -120,7 +140,7 @@ def comparison_table(
             *[row.above(comparison.base, "cost")] * has_cost,
             _remark(row, earlier, comparison.base),
         )
-        for row, earlier in zip(comparison.rows, (None, *before), strict=True)
+        for row, earlier in pairs
     ]
     return Table(
         key,
@@ -132,7 +152,7 @@ def comparison_table(
             Column("remark", _("Steps and remarks"), "text"),
         ),
         tuple(rows),
-        marked_rows=tuple(index for index, row in enumerate(rows) if row[-1]),
+        marked_rows=tuple(n for n, (row, earlier) in enumerate(pairs) if row.failure or _steps(row, earlier)),
     )
 
 
@@ -140,7 +160,7 @@ def comparison_chart(
     key: str, comparison: Comparison, x: Axis, lines: dict[str, list[tuple[float, Costed]]], joined: bool
 ) -> Chart:
     """Each line is its variants by place on `x`. Unless `joined`, steps are counted from its first."""
-    panels = []
+    panels: list[Panel] = []
     for column in comparison.columns():
         if column.key not in CHARTED:
             continue

@@ -169,11 +169,14 @@ def _lever_names(key: str) -> tuple[str, ...]:
     return key, lever.russian_key, lever.label.en, lever.label.ru
 
 
+def lever_named(text: str) -> str | None:
+    return next((key for key in LEVERS if name_key(text) in map(name_key, _lever_names(key))), None)
+
+
 def changes_for(scenario: Scenario, move: Move) -> list[Change]:
     """`what` is a lever, a setting, `table.column`, or a table whose rows are added or removed."""
-    for key, lever in LEVERS.items():
-        if name_key(move.what) in map(name_key, _lever_names(key)):
-            return lever.changes(scenario, move)
+    if lever := lever_named(move.what):
+        return LEVERS[lever].changes(scenario, move)
     table, dot, column = move.what.partition(".")
     if dot and find_table(table):
         return [Change("set", table, _cells(move.where), {column: move.value})]

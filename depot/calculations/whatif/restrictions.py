@@ -1,5 +1,6 @@
 """The scenario's speed restrictions, ranked by what lifting each would save."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -17,7 +18,7 @@ from depot.scenario import Change, plain_row
 from depot.wording import word_unit
 
 MOST_BARS = 15
-NOT_SAVED = ("running_min", "pairs_a_day", "gross_tkm_day")
+NOT_SAVED = ("running_min", "pairs_a_day", "gross_tkm_day", "crew_bound")
 
 
 class RankingForm(VariantsForm):
@@ -63,11 +64,19 @@ def _present(comparison: Comparison) -> Document:
         (
             Column("rank", gettext("Rank"), digits=0),
             Column("restriction", gettext("Restriction"), "text"),
-            *columns,
+            *(
+                replace(column, title=gettext("{figure}: saved").format(figure=column.title))
+                for column in columns
+            ),
             Column("remark", gettext("Remark"), "text"),
         ),
         tuple(
-            (rank, _name(row), *(base.above(row, column.key) for column in columns), row.failure)
+            (
+                rank,
+                _name(row),
+                *(base.above(row, column.key) for column in columns),
+                row.failure or row.cost_gap(base),
+            )
             for rank, row in enumerate(ranked, start=1)
         ),
     )

@@ -20,7 +20,7 @@ from depot.calculations.whatif.comparison import (
     proposals,
 )
 from depot.calculations.whatif.form import MAX_VARIANTS, VariantsForm
-from depot.calculations.whatif.levers import LEVERS, Move, parse_number
+from depot.calculations.whatif.levers import LEVERS, Move, lever_named, parse_number
 from depot.calculations.whatif.variants import Variant, as_parts, run_variant
 from depot.charts.plot import Axis
 from depot.document import Document, Section
@@ -29,6 +29,7 @@ from depot.scenario.tables.base import Column
 from depot.scenario.units import unit_words
 
 RANGE = re.compile(r"(.+?)(?:\.\.|…)(.+):(.+)")
+HYPHEN_AS_SIGN = re.compile(r"^-(?=\d)")
 VALUES_HELP = _("A list, as 0; 250; 500, or a range with its step, as 0..1000:250.")
 WHERE_HELP = _("Empty: everywhere. Else a consist's name or, for a table's column, rows as code=A.")
 
@@ -80,11 +81,19 @@ def _choices(scenario: Scenario) -> list[tuple[str, list[tuple[str, str]]]]:
     return [(group, [(what, _title(what)) for what in whats]) for group, whats in groups.items()]
 
 
+class WhatField(forms.ChoiceField):
+    """On the command line a lever may be typed by its Russian name."""
+
+    def to_python(self, value: Any) -> str:
+        typed = str(super().to_python(value))
+        return lever_named(typed) or typed
+
+
 class SweepForm(VariantsForm):
-    what = forms.ChoiceField(label=_("What to vary"), initial="traffic_percent")
+    what = WhatField(label=_("What to vary"), initial="traffic_percent")
     values = forms.CharField(label=_("Its values"), initial="-20..40:10", help_text=VALUES_HELP)
     where = forms.CharField(label=_("Where"), required=False, help_text=WHERE_HELP)
-    second_what = forms.ChoiceField(label=_("A second thing to vary"), required=False)
+    second_what = WhatField(label=_("A second thing to vary"), required=False)
     second_values = forms.CharField(label=_("Its values"), required=False, help_text=VALUES_HELP)
     second_where = forms.CharField(label=_("Where"), required=False, help_text=WHERE_HELP)
 
@@ -112,7 +121,10 @@ def _variants(parameters: dict[str, Any]) -> list[Variant]:
         return [(Move(what, value, where),) for value in parse_values(values)] if what else [()]
 
     pairs = (first + second for second in moves("second_") for first in moves(""))
-    return [Variant("; ".join(move.value for move in own), own) for own in pairs]
+    return [
+        Variant("; ".join(HYPHEN_AS_SIGN.sub("\N{MINUS SIGN}", move.value) for move in own), own)
+        for own in pairs
+    ]
 
 
 def _split(request: Request) -> list[dict[str, Any]]:

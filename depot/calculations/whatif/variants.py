@@ -4,7 +4,7 @@ import calendar
 from dataclasses import dataclass, field, replace
 from functools import partial
 from statistics import fmean
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
@@ -69,7 +69,7 @@ def run_variant(request: Request, part: dict[str, Any]) -> dict[str, Any]:
 def _plan(request: Request, variant: Variant) -> Outcome:
     scenario = apply_changes(request.scenario, variant.changes) if variant.changes else request.scenario
     scenario, changes = varied(scenario, list(variant.moves))
-    only = None if request.parameters["roster"] else "turnaround"
+    only: Literal["turnaround"] | None = None if request.parameters["roster"] else "turnaround"
     stop = replace(request.stop, listener=lambda progress: request.stop.report("variants", progress.fraction))
     plan = plan_depot(scenario, PlanOptions(0, request.parameters["time_limit_s"], only), stop)
     figures = _train_figures(plan) | _crew_figures(plan)
@@ -122,7 +122,8 @@ def yearly_cost(figures: dict[str, float], prices: dict[str, Any]) -> Working | 
         ("24·M·c_M", "M", "fleet", "c_M", "price_per_locomotive_h"),
         ("H·c_H", "H", "crew_h_day", "c_H", "price_per_crew_h"),
     )
-    formulas, values, daily = [], {}, 0.0
+    values: dict[str, float] = {}
+    formulas, daily = [], 0.0
     for formula, quantity, figure, rate, price in terms:
         if figure in figures and prices.get(price):
             formulas.append(formula)

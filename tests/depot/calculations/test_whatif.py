@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from django.core.exceptions import ValidationError
 
@@ -54,7 +56,8 @@ def test_settings_cells_and_rows_can_all_be_varied():
 
 
 def test_a_variant_that_fails_shows_why_and_the_others_finish():
-    text = "Variant;What;Value\nStall;train_mass_only_t;20000\nTypo;trafic_percent;5\nSlow turn;stations.turn_min;200"
+    text = "Variant;What;Value\nStall;train_mass_only_t;20000\nTypo;trafic_percent;5"
+    text += "\nSlow turn;stations.turn_min;200"
     (base, stall, typo, slow), proposals = run("what-if", small_depot(), variants=text)
     assert (stall["fleet"], typo["fleet"]) == (None, None)
     assert "km" in stall["remark"]
@@ -123,3 +126,29 @@ def test_the_demo_has_a_valid_example_of_each_study():
         "weight-reserve",
         "heavy-train",
     }
+
+
+def test_a_change_to_an_unpriced_supply_shows_no_false_saving():
+    variants = "Variant;What;Value\nElectric;locomotive;ВЛ80С"
+    (_, unpriced), _ = run("what-if", small_depot(), variants=variants, price_per_kwh="")
+    (base, priced), _ = run("what-if", small_depot(), variants=variants, price_per_kwh=6, price_per_crew_h=1)
+    (_, partly), _ = run("what-if", small_depot(), variants=variants, price_per_kwh="", price_per_crew_h=1)
+    assert (unpriced["cost_change"], partly["cost_change"]) == (None, None)
+    assert "give the prices of both" in partly["remark"]
+    assert priced["cost_change"] == pytest.approx(priced["cost"] - base["cost"])
+
+
+def test_a_sweep_takes_a_levers_russian_name_and_shows_a_true_minus():
+    rows, _ = run("sweep", small_depot(), what="Грузопоток", values="-25")
+    assert [(row["variant"], row["pairs_a_day"]) for row in rows] == [("As it stands", 4), ("−25", 3)]
+
+
+@pytest.mark.slow
+def test_the_manuals_walk_through_is_what_the_demo_gives():
+    rows, _ = run("sweep", demo_scenario(), what="train_mass_t", values="500")
+    manual = (Path(__file__).parents[3] / "docs" / "what-if.md").read_text()
+    for row in rows:
+        row["energy_mwh_day"] = row["energy_kwh_day"] / 1000
+    for key in ("running_min", "pairs_a_day", "fleet", "attendance", "energy_mwh_day", "cost"):
+        base, heavier = (f"{row[key]:,.{int(key == 'running_min')}f}" for row in rows)
+        assert f"| {base} | {heavier} |" in manual
