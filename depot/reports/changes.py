@@ -18,7 +18,7 @@ from rostering.turnaround import Work, changed_links
 def changes_section(before: Plan, after: Plan) -> Section:
     old, new = PlanView(before), PlanView(after)
     blocks: list[Block] = [*_totals(before, after)]
-    blocks.append(input_changes("input_changes", _("Changes in the inputs"), before, after))
+    blocks.append(input_changes("input_changes", _("Input data"), before, after))
     blocks.append(_link_changes(before, after))
     if old.month and new.month:
         blocks += _roster_changes(old.month, new.month)
@@ -50,7 +50,7 @@ def _before_and_after(first: Column) -> tuple[Column, ...]:
 def input_changes(key: str, title: str, before: Plan, after: Plan) -> Table | Note:
     rows = tuple(difference.texts() for difference in diff_scenarios(before.scenario, after.scenario))
     if not rows:
-        return Note(_("{title}: none.").format(title=title))
+        return Note(_("{title}: no differences.").format(title=title))
     return Table(key, title, _before_and_after(Column("place", _("Where"), "text")), rows)
 
 
@@ -67,7 +67,7 @@ def _link_changes(before: Plan, after: Plan) -> Table | Note:
     changes = changed_links(after.turnaround_problem, before.turnaround, after.turnaround)
     rows = tuple((told(change.arriving), told(change.before), told(change.after)) for change in changes)
     if not rows:
-        return Note(_("{title}: none.").format(title=title))
+        return Note(_("The locomotives' links are unchanged."))
     return Table(
         "link_changes", title, _before_and_after(Column("arriving", _("What follows after"), "text")), rows
     )
@@ -91,7 +91,7 @@ def _roster_changes(old: RosterView, new: RosterView) -> Iterator[Block]:
         yield Note(_("Crews whose trips changed: {count}.").format(count=len({row["crew"] for row in rows})))
         yield make_table("roster_changes", title, columns, rows, marked=lambda row: row["added"])
     else:
-        yield Note(_("{title}: none.").format(title=title))
+        yield Note(_("The crews' trips are unchanged."))
 
 
 def _trip_changes(old: RosterView, new: RosterView) -> Iterator[Row]:

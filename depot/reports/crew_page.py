@@ -74,7 +74,8 @@ def _days(month: RosterView) -> Iterator[Row]:
         if index not in trips:
             yield cells
         for sheet in trips.get(index, ()):
-            notes = [*remarks, *[_("Night work")] * bool(sheet.night_days)]
+            notes = [_("Day off until sign-on")] if remarks and index not in absences else [*remarks]
+            notes += [_("Night work")] * bool(sheet.night_days)
             if sheet.sign_on_min < 0:
                 notes.append(
                     _("signs on at {time} the day before").format(time=format_clock(sheet.sign_on_min))

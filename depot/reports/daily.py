@@ -79,6 +79,11 @@ def call_sheet(plan: Plan, day: date) -> Document:
     for away, station, row in _calls(month, index):
         calls[away, station].append(row)
     blocks: list[Block] = [] if calls else [Note(_("Nobody signs on that day."))]
+    if early := [str(row["crew"]) for rows in calls.values() for row in rows if int(row["sign_on"] or 0) < 0]:
+        text = _("These crews sign on the evening before, on {date}: {crews}.")
+        blocks.append(
+            Note(text.format(date=format_date(day - timedelta(1)), crews=", ".join(early)), "warning")
+        )
     for number, ((away, station), rows) in enumerate(sorted(calls.items()), start=1):
         title = _("{station}: after turnaround rest") if away else _("{station}: from home")
         rows.sort(key=lambda row: int(row["sign_on"] or 0))

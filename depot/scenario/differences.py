@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from django.utils.translation import gettext
 
-from depot.language import format_number
+from depot.language import format_date, format_moment, format_number
 from depot.scenario.cells import worded_cell
 from depot.scenario.model import FIRST_ROW, Scenario
 from depot.scenario.tables import SETTINGS, TABLES
@@ -23,6 +23,8 @@ Pair = tuple[Numbered | None, Numbered | None]
 
 
 def _shown(value: Any, column: Column) -> str:
+    if value is not None and column.kind in ("date", "moment"):
+        return format_date(value) if column.kind == "date" else format_moment(value)
     cell = worded_cell(value, column, active_language())
     return format_number(cell) if isinstance(cell, float) else "—" if cell is None else str(cell)
 

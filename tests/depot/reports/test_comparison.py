@@ -26,7 +26,7 @@ def test_plans_stand_side_by_side_with_differences_and_changed_inputs():
     assert rows["Trains' run a day"] == ("Trains' run a day|km|400|500|100|400|", True)
     assert rows["Crews in the roster"] == ("Crews in the roster||3|3|||", True)
     assert [row[1:] for row in inputs.blocks[0].rows] == [("200", "250")]
-    assert notes(inputs) == ["Now → Bare: none."]
+    assert notes(inputs) == ["Now → Bare: no differences."]
 
 
 @pytest.mark.parametrize("count", [1, 6])
@@ -45,8 +45,8 @@ def test_a_reassigned_trip_is_listed_for_both_crews():
         f"4||trip given|{trip}",
     ]
     assert notes(section) == [
-        "Changes in the inputs: none.",
-        "Changes in the locomotives' links: none.",
+        "Input data: no differences.",
+        "The locomotives' links are unchanged.",
         "Crews whose trips changed: 2.",
     ]
 

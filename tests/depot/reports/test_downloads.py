@@ -1,5 +1,5 @@
 import re
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -120,6 +120,22 @@ def test_the_call_sheet_lists_the_base_the_turnaround_point_and_the_absent():
     assert "Sickness|1|4" in lines(
         reports.call_sheet(shuttle_plan(), date(2027, 3, 3)).sections[0].blocks[-1]
     )
+
+
+def test_sign_ons_on_the_eve_of_the_month_and_on_a_day_off_are_told_as_such():
+    trains = [
+        {"number": 1, "from": "A", "to": "B", "departure": "00:10", "arrival": "02:00"},
+        {"number": 2, "from": "B", "to": "A", "departure": "03:00", "arrival": "05:00"},
+    ]
+    plan = plan_depot(small_depot(trains=trains))
+    first = reports.plan_days(plan)[0]
+    note = reports.call_sheet(plan, first).sections[0].blocks[0]
+    months = (reports.crew_month(plan, crew.code).sections[0] for crew in plan.roster.crews)
+    remarks = {row[-1] for month in months for row in block_of(month, "crew_month").rows if row[3]}
+
+    assert f"the evening before, on {first - timedelta(1)}" in note.text
+    assert "Day off until sign-on; Night work" in remarks
+    assert "Day off; Night work" not in remarks
 
 
 def test_the_call_sheets_agree_with_a_crews_month_on_its_days_off():

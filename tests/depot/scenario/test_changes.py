@@ -62,6 +62,7 @@ def test_differences_are_worded_in_the_active_language():
     ]
     use_language("ru")
     assert differences[0].texts() == ("Настройки, Коэффициент скорости", "0,9", "0,8")
+    assert differences[-1].texts()[2] == "1; 20.03.2027"
 
 
 def test_sorting_trains_is_no_difference_but_reordering_a_profile_is():
