@@ -32,8 +32,8 @@ def timed(problem: CrewProblem) -> tuple[Roster, float]:
 
 
 def beside_cp_sat() -> Iterator[tuple[object, ...]]:
-    for name in ("depot-12", "depot-60"):
-        problem = shared_problem(name)
+    problems = {"4 pairs a day": random_depot(2)} | {n: shared_problem(n) for n in ("depot-12", "depot-60")}
+    for name, problem in problems.items():
         roster, seconds = timed(problem)
         yield name, "Oborot", *figures(problem, roster, seconds)
         trips = [replace(trip, crew="") for trip in roster.trips]

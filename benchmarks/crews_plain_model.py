@@ -38,6 +38,7 @@ def solve_plainly(
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit_s
+    solver.parameters.num_workers = 8  # fewer would leave out its local searches
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return []
     return [
