@@ -10,6 +10,7 @@ MESSAGES := depot/locale/ru/LC_MESSAGES/django.mo
 install: $(INSTALLED) $(MESSAGES) $(KERNELS)
 
 $(INSTALLED): pyproject.toml constraints.txt
+	@echo "Installing into .venv; the first time, this takes a few minutes."
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
 	touch $@
@@ -17,9 +18,10 @@ $(INSTALLED): pyproject.toml constraints.txt
 $(MESSAGES): $(wildcard depot/locale/ru/*.po) | $(INSTALLED)
 	$(BIN)/python scripts/catalogues.py
 
-# numba notices a change to a compiled function's own file, but not to the files that it calls into.
+# Compiled ahead, and afresh: numba notices a change to a loop's own file, but not to those that it calls.
 $(KERNELS): $(shell find traction rostering -name '*.py') | $(INSTALLED)
 	find traction rostering -name '*.nb[ic]' -delete
+	$(BIN)/python scripts/warm_up.py
 	touch $@
 
 run: install
