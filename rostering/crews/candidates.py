@@ -35,8 +35,8 @@ def rank_candidates(problem: CrewProblem, roster: Roster, trip_code: str) -> tup
         if schedule.terms.crew.code != trip.crew:
             item = _candidate(problem, schedule, trip, unworkable)
             above_norm_min = item.work_min - schedule.terms.norm_min
-            rank = (bool(item.obstacle), item.overtime_min, item.wishes_missed, above_norm_min, item.nights)
-            ranked.append((rank, item))
+            rank = (item.overtime_min, item.wishes_missed, above_norm_min, item.nights)
+            ranked.append(((1,) if item.obstacle else (0, *rank), item))
     return tuple(item for _, item in sorted(ranked, key=lambda pair: pair[0]))
 
 

@@ -85,12 +85,14 @@ class TripRows:
         reach = min(PAIRED - 1, 3 + daily // 12)
         for place, (slot, turn) in enumerate(group):
             head = self.trips[slot].legs[:turn]
+            # Giving up a rest would turn the wait into work, and so raise the month's hours.
+            stretches = len(measure_duty(rules, self._places, self.trips[slot].legs).stretches)
             for other in range(max(0, place - reach), min(len(group), place + reach + 1)):
                 tail = self.trips[group[other][0]].legs[group[other][1] :]
                 row = slot * ROWS_PER_SLOT + PAIRED + other - place
                 if other != place and head[-1].sign_off_min <= tail[0].sign_on_min:
                     duty = measure_duty(rules, self._places, head + tail)
-                    if is_workable(rules, head + tail, duty):
+                    if len(duty.stretches) >= stretches and is_workable(rules, head + tail, duty):
                         self._describe(row, head + tail, duty)
                         self._other_legs[row] = head + tail
                 self.table[row, RETURN] = first_rank + other
