@@ -82,8 +82,8 @@ def _write_files(plan: "Plan", previous: "Plan | None", options: argparse.Namesp
     write_plan_files(plan, folder)
     (folder / STORED_PLAN).write_bytes(dump_plan(plan))
     # Reports left by an earlier plan would pass for this one's.
-    for report in ("plan.xlsx", "plan.pdf"):
-        (folder / report).unlink(missing_ok=True)
+    for name in ("plan.xlsx", "plan.pdf"):
+        (folder / name).unlink(missing_ok=True)
     if options.only:
         return
 

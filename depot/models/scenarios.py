@@ -27,7 +27,7 @@ class ScenarioContent(models.Model):
 
 @lru_cache(maxsize=16)
 def open_content(content_id: int, fingerprint: str) -> "Scenario":
-    # The readers bring pandas with them, which a list of scenarios does not need.
+    # The tables' definitions are slow to load, and a list of scenarios does not need them.
     from depot.scenario import load_scenario
 
     return load_scenario(ScenarioContent.objects.get(pk=content_id, fingerprint=fingerprint).packed)
