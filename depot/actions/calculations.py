@@ -35,6 +35,8 @@ def start_calculation(
     scenario, plan = calculation_inputs(user, current, calculation, plan)
     values = to_jsonable_python(dict(values or {}), fallback=str)
     parse_parameters(calculation, values, scenario, plan.plan if plan else None)
+    is_current = scenario.fingerprint == current.fingerprint
+    fingerprint = plan.scenario_fingerprint if plan and not is_current else current.fingerprint
     with queueing(user, current.depot_id):
         return enqueue(
             lambda: _title(str(calculation.title), name),
@@ -44,7 +46,7 @@ def start_calculation(
             calculation=slug,
             parameters={
                 "values": values,
-                "fingerprint": plan.scenario_fingerprint if plan else current.fingerprint,
+                "fingerprint": fingerprint,
             },
             content=store_content(current.depot_id, scenario),
             fingerprint=scenario.fingerprint,

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy
 from depot import limits
 from depot.document.formats import parse_iso
 from depot.language import format_date
-from depot.models import Role, ScenarioRecord
+from depot.models import PlanRecord, Role, ScenarioRecord
 from rostering.data.crews import Crew
 
 TABLE_FILES = ".xlsx,.xls,.ods,.csv,.tsv,.txt"
@@ -76,6 +76,12 @@ def crew_label(crew: Crew) -> str:
 def month_name(month: str) -> str:
     """Of `YYYY-MM`, with its year."""
     return date_format(date.fromisoformat(f"{month}-01"), "F Y")
+
+
+def period(record: PlanRecord | ScenarioRecord) -> str:
+    if first_day := getattr(record, "first_day", None):
+        return _("from {day}").format(day=format_date(first_day))
+    return month_name(record.month)
 
 
 def nearest_day(days: tuple[date, ...], today: date) -> date:

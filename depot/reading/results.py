@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from pydantic import TypeAdapter
 
@@ -46,7 +47,8 @@ def calculation_inputs(
     plan = plan or record.plans.filter(first_day=None).first() or record.plans.first()
     if plan is None:
         raise Refused(_("This calculation works on a plan. Plan the scenario first."))
-    return plan.plan.scenario, plan
+    # Actual times are entered after the plan is made, so they are not among its inputs.
+    return record.scenario if calculation.slug == "timesheet" else plan.plan.scenario, plan
 
 
 def result_document(user: Visitor, result: CalculationResult) -> Document:
@@ -63,9 +65,7 @@ def _content(user: Visitor, result: CalculationResult) -> dict[str, Any]:
 
 
 def latest_results(user: Visitor, record: PlanRecord) -> list[CalculationResult]:
-    """The last result of each calculation or saved study that was made from the same inputs as the plan."""
-    results = CalculationResult.objects.visible_to(user).filter(
-        scenario_id=record.scenario_id, scenario_fingerprint=record.scenario_fingerprint
-    )
-    own = (result for result in results.order_by("pk") if result.plan_id in (None, record.pk))
-    return list({result.titles["en"]: result for result in own}.values())
+    """The last result of each calculation or saved study that was made from the plan or from its inputs."""
+    own = Q(plan=record) | Q(plan=None, scenario_fingerprint=record.scenario_fingerprint)
+    results = CalculationResult.objects.visible_to(user).filter(own, scenario_id=record.scenario_id)
+    return list({result.titles["en"]: result for result in results.order_by("pk")}.values())

@@ -39,12 +39,25 @@ def revise_scenario(user: User | None, record: ScenarioRecord, scenario: Scenari
     before = record.scenario
     if scenario == before:
         return
+    if _differ_only_for_dated_plans(before, scenario):
+        was, now = (
+            {"scenario_fingerprint": record.fingerprint},
+            {"scenario_fingerprint": scenario.fingerprint},
+        )
+        record.plans.filter(first_day=None, **was).update(**now)
+        record.results.filter(plan__first_day=None, **was).update(**now)
     for name, value in _describe(user, record.depot_id, scenario).items():
         setattr(record, name, value)
     record.revision += 1
     record.save()
     record_history(user, record, "scenario_edited", words, lambda: _differences(before, scenario))
     drop_unused_contents(record.depot_id)
+
+
+def _differ_only_for_dated_plans(before: Scenario, after: Scenario) -> bool:
+    """Locomotives' places change every day, which must not put the month's plan out of date."""
+    carried = before.model_copy(update={"locomotives": after.locomotives, "repairs": after.repairs})
+    return after.settings.horizon == "cyclic" and carried == after
 
 
 def drop_unused_contents(depot_id: int) -> None:

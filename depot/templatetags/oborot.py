@@ -12,11 +12,11 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
-from depot.admin.fields import month_name
+from depot.admin.fields import period
 from depot.admin.listing import Listing
 from depot.document import Chart, Figure, Step, Table, format_figure, format_step
-from depot.language import format_date, format_duration, format_moment, format_number
-from depot.models import CalculationResult, Job, PlanRecord, ScenarioRecord
+from depot.language import format_duration, format_moment, format_number
+from depot.models import CalculationResult, Job
 from depot.models.depots import name_of
 from depot.wording.progress import describe_best
 
@@ -27,18 +27,12 @@ register.filter("figure_value", format_figure)
 register.filter("best_so_far", describe_best)
 register.filter("duration", format_duration)
 register.filter("number", format_number)
+register.filter("period", period)
 
 
 @register.filter
 def moment(value: datetime | None, zone: str = "") -> str:
     return format_moment(timezone.localtime(value, ZoneInfo(zone) if zone else None)) if value else ""
-
-
-@register.filter
-def period(record: PlanRecord | ScenarioRecord) -> str:
-    if first_day := getattr(record, "first_day", None):
-        return gettext("from {day}").format(day=format_date(first_day))
-    return month_name(record.month)
 
 
 @register.filter

@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from depot import actions, reading
+from depot.admin.fields import period
 from depot.admin.frame import (
     Visit,
     find_plan,
@@ -74,7 +75,7 @@ def _show_plan(request: Visit, record: PlanRecord, tab: str, blocks: tuple[Block
         request,
         "plan",
         str(record),
-        plan_crumbs(),
+        [*plan_crumbs(), (period(record), f"{url('plans')}?q={record.month}")],
         record=record,
         successor=record.children.first(),
         tabs=tabs,

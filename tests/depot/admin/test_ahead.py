@@ -31,6 +31,15 @@ def test_some_days_are_planned_with_the_numbered_locomotives(reader, scenario_re
     record = PlanRecord.objects.get()
     assert (record.first_day, record.is_sound, record.is_stale) == (date(2027, 3, 10), True, False)
     assert {rotation.locomotive for rotation in record.plan.turnaround.rotations} == {"101", "102"}
+    reader.submit(url("row", scenario_record.pk, "locomotives", 2), station="B")
+    assert PlanRecord.objects.get().is_stale
+
+
+def test_moving_a_locomotive_leaves_the_month_up_to_date_and_adding_a_station_does_not(reader, plan_record):
+    reader.submit(url("row_add", plan_record.scenario_id, "locomotives"), number="101", station="A")
+    assert not PlanRecord.objects.get().is_stale
+    reader.submit(url("row_add", plan_record.scenario_id, "stations"), code="C")
+    assert PlanRecord.objects.get().is_stale
 
 
 def test_a_day_beyond_the_calendar_is_refused(reader, scenario_record):

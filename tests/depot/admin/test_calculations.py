@@ -1,6 +1,6 @@
 import pytest
 
-from depot import actions
+from depot import actions, reading
 from depot.admin.frame import url
 from depot.calculations import all_calculations
 from depot.demo import demo_scenario
@@ -48,6 +48,20 @@ def test_one_that_can_use_a_plan_gets_it_while_it_is_up_to_date(reader, planner,
     reader.submit(url("calculation", record.pk, slug))
 
     assert [job.base_plan for job in Job.objects.order_by("pk")] == [plan_record, None]
+
+
+def test_actual_times_typed_after_planning_reach_the_payroll(reader, plan_record, run_jobs):
+    crew = next(trip.crew for trip in plan_record.plan.roster.trips if trip.code == "05-2001")
+    actual = {"crew": crew, "number": "2001", "day": "2027-03-05", "sign_on": "05:07", "sign_off": "09:55"}
+    reader.submit(url("row_add", plan_record.scenario_id, "timesheet"), **actual)
+    reader.submit(url("calculation", plan_record.scenario_id, "timesheet"))
+    run_jobs()
+
+    result = CalculationResult.objects.get()
+    times = reading.result_document(result.created_by, result).sections[-1].blocks[0]
+    assert (crew, "2001", "2027-03-05", 5 * 60 + 7, 9 * 60 + 55) in times.rows
+    assert not result.is_stale
+    assert reading.latest_results(result.created_by, plan_record) == [result]
 
 
 def test_a_result_opens_again_with_its_values(reader, result):

@@ -7,6 +7,7 @@ from django.utils import translation
 
 from depot.document import format_step
 from depot.wording import word_working
+from depot.wording.subscripts import SUBSCRIPTS
 from rostering.data.crews import Shift
 from rostering.data.timetable import Leg, Train
 from rostering.data.turnaround import Rotation, ServicingRule, Turnaround
@@ -55,6 +56,8 @@ def checked(indicators):
         for working in group.workings:
             assert word_working(working, INDICATOR_DIGITS[working.key]).title
             assert evaluated(working) == pytest.approx(working.result), working
+            subscripts = re.findall(r"_([a-z]{2,})", f"{working.symbol} {working.formula}")
+            assert set(subscripts) <= SUBSCRIPTS.keys()
     return indicators.flat()
 
 
