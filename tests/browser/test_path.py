@@ -167,8 +167,9 @@ def test_by_keyboard_alone(page, site, workbook):
         page.keyboard.type(text)
     press(page, "Log in")
     press(page, "Upload a workbook")
-    tab_to(page, page.locator("[name=file]"))
+    # Listening starts a moment after it is asked for, so it is asked for before the keys that lead there.
     with page.expect_file_chooser() as chooser:
+        tab_to(page, page.locator("[name=file]"))
         page.keyboard.press("Space")
     chooser.value.set_files(workbook)
     press(page, "Save and plan")
