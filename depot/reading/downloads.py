@@ -17,10 +17,10 @@ from depot.access import require_role
 from depot.document import Document, Section
 from depot.document.pdf import render_pdf
 from depot.document.workbook import render_workbook
-from depot.models import PlanRecord, Role, ScenarioRecord
+from depot.models import CalculationResult, PlanRecord, Role, ScenarioRecord
 from depot.models.depots import Visitor
 from depot.planfiles import write_plan_files
-from depot.reading.plans import open_plan, plans_by_name, sees_crews
+from depot.reading.plans import kept_file, open_plan, plans_by_name, sees_crews
 from depot.reading.results import latest_results, result_document
 from depot.reading.scenarios import open_scenario
 from depot.scenario import write_csv_zip, write_workbook
@@ -79,7 +79,13 @@ def _plan_file(user: Visitor, record: PlanRecord, name: str, variants: Sequence[
     plan = open_plan(user, record)
     if name in ("plan.xlsx", "plan.pdf"):
         render = reports.plan_workbook if name == "plan.xlsx" else reports.plan_pdf
-        return render(plan, _result_sections(user, record))
+        results = latest_results(user, record)
+        return kept_file(
+            record,
+            f"{name}/{sees_crews(user, record)}",
+            str([(result.pk, result.created_at.isoformat()) for result in results]),
+            lambda: render(plan, _result_sections(user, results)),
+        )
     if name in WALL_SHEETS:
         records = [record, *(variant for variant in variants if variant != record)]
         whole = all([sees_crews(user, each) for each in records])  # noqa: C419 - each must be checked
@@ -98,10 +104,10 @@ def _plan_file(user: Visitor, record: PlanRecord, name: str, variants: Sequence[
     return _zipped(files) if name == "csv.zip" else files[name]
 
 
-def _result_sections(user: Visitor, record: PlanRecord) -> tuple[Section, ...]:
+def _result_sections(user: Visitor, results: Sequence[CalculationResult]) -> tuple[Section, ...]:
     return tuple(
         replace(section, key=f"{result.calculation}-{result.pk}-{section.key}")
-        for result in latest_results(user, record)
+        for result in results
         for section in result_document(user, result).sections
     )
 

@@ -1,8 +1,10 @@
 """A plan's sections. A version never changes, so each is built once and kept in the database."""
 
 import contextlib
+from base64 import b64decode, b64encode
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from hashlib import sha256
 from typing import Any
 
 from django.conf import settings
@@ -176,6 +178,19 @@ def _forget_old_renderings(depot_id: int) -> None:
     recent = PlanRecord.objects.filter(depot_id=depot_id).values("pk")[:PLANS_KEPT_DRAWN]
     wanted = Q(plan__in=recent) | Q(plan__is_current=True, plan__first_day=None)
     Rendering.objects.filter(plan__depot_id=depot_id).exclude(wanted, key__startswith=_versioned("")).delete()
+
+
+def kept_file(record: PlanRecord, name: str, edition: str, build: Callable[[], bytes]) -> bytes:
+    """Files are large, so only the latest `edition` of each is kept."""
+    prefix = f"{active_language()}/files/{name}/"
+
+    def build_anew() -> str:
+        content = b64encode(build()).decode()
+        with contextlib.suppress(DatabaseError), transaction.atomic():
+            Rendering.objects.filter(plan=record, key__startswith=_versioned(prefix)).delete()
+        return content
+
+    return b64decode(_kept(record, prefix + sha256(edition.encode()).hexdigest(), build_anew))
 
 
 def _kept_section(record: PlanRecord, key: str, build: Callable[[], Section]) -> Section:

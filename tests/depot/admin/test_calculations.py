@@ -1,10 +1,13 @@
+import io
+
+import openpyxl
 import pytest
 
 from depot import actions, reading
 from depot.admin.frame import url
 from depot.calculations import all_calculations
 from depot.demo import demo_scenario
-from depot.models import CalculationResult, Job, ScenarioRecord
+from depot.models import CalculationResult, Job, Rendering, ScenarioRecord
 from depot.reading.results import HELPED_BY_A_PLAN
 from depot.scenario import Change
 
@@ -62,6 +65,19 @@ def test_actual_times_typed_after_planning_reach_the_payroll(reader, plan_record
     assert (crew, "2001", "2027-03-05", 5 * 60 + 7, 9 * 60 + 55) in times.rows
     assert not result.is_stale
     assert reading.latest_results(result.created_by, plan_record) == [result]
+
+
+def test_a_kept_workbook_follows_the_results_and_the_role(reader, planner, viewer, plan_record, run_jobs):
+    def sheet_count(user):
+        content = reading.plan_download(user, plan_record, "plan.xlsx").content
+        return len(openpyxl.load_workbook(io.BytesIO(content), read_only=True).sheetnames)
+
+    before = sheet_count(planner)
+    reader.submit(url("calculation", plan_record.scenario_id, "monthly-norms"))
+    run_jobs()
+
+    assert sheet_count(viewer) < before < sheet_count(planner)
+    assert Rendering.objects.filter(key__contains="plan.xlsx").count() == 2
 
 
 def test_a_result_opens_again_with_its_values(reader, result):
