@@ -1,7 +1,4 @@
-"""Compiled: simulated annealing over who works which trip, and the search for a crew for one trip.
-
-numba renews its cache of these functions only when this file changes: touch it after editing what they call.
-"""
+"""Compiled: simulated annealing over who works which trip, and the search for a crew for one trip."""
 
 import math
 
