@@ -6,6 +6,7 @@ valid plan turns up. The price of light running rises while plans come out valid
 
 import numpy as np
 
+from rostering.data.timetable import DAY_MIN
 from rostering.stop import Stop
 from rostering.turnaround.anneal import Prices, anneal
 from rostering.turnaround.background import unless_stopped
@@ -23,6 +24,7 @@ from rostering.turnaround.records import (
     Ints,
     Score,
 )
+from rostering.turnaround.rematch import rematched
 
 TRIES_PER_CALL = 4000
 PATIENCE = 4  # coolings with no progress
@@ -33,6 +35,7 @@ SHEDDING_PATIENCE = 100  # rounds
 # In units of the temperature.
 FAULT_PRICE = 0.04
 MELTING, GENTLE = np.geomspace(0.002, 0.1, 25), np.geomspace(0.03, 1, 15)  # prices of a fault, in turn
+THOROUGH = np.geomspace(0.004, 0.5, 40)
 PROHIBITIVE = 1e7
 DEAREST_LIGHT, GENTLE_LIGHT, CHEAPEST_LIGHT = 0.1, 0.015, 0.001
 DEAREST_TRAIN, CHEAPEST_TRAIN = 2000.0, 1.0
@@ -49,6 +52,7 @@ class Search:
         self.best: Linking | None = None
         self.nearest = start
         self.is_compiled = False
+        self._seed = seed
         self._dice = make_dice(start.tables, seed)
         duties = int(np.count_nonzero(start.tables.duties["kind"] != ANCHOR))
         self._round_tries = min(max(100 * duties, min(5000, 15 * duties**2)), 200_000)
@@ -65,15 +69,45 @@ class Search:
 
     def try_bound(self, start: Linking) -> None:
         """Seek a plan with the bound's fleet; failing that, any valid one, so that there is one to return."""
+        is_large, start = len(start.links) > MANY_DUTIES, self._rematch(start)
         if not self._can_run(start):
             return
         linking = start.copy()
+        if self.nearest is not start:
+            self._buy_validity(self.nearest)
+        if self.is_over:
+            return
         self.nearest = linking
-        if len(linking.links) > MANY_DUTIES:
+        if is_large and self.best is None:
             self._cool(linking, _prices(GENTLE_LIGHT), self.bound.fleet, MELTING[::2])
             self._buy_validity(linking.copy())
-        self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
-        self._buy_validity(linking)
+        if not is_large or self.best is None or self.best.score[:2] > self.bound[:2]:
+            self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
+            self._buy_validity(linking)
+        self._restart(start)
+
+    def _restart(self, start: Linking) -> None:
+        """Where only the light minutes are above the bound. A light run once added is hard to be rid of."""
+        idle = 0
+        while idle < PATIENCE and self.best and self.best.score[:2] == self.bound[:2] and not self.is_over:
+            before, linking = self.best, start.copy()
+            self._cool(linking, _prices(DEAREST_LIGHT / 2), self.bound.fleet, THOROUGH)
+            self._rematch(linking)
+            idle = 0 if self.best is not before else idle + 1
+
+    def _rematch(self, start: Linking) -> Linking:
+        """Offers each plan that rematching makes, and returns the first, which has no extra locomotive."""
+        is_large_weekly = len(start.links) > MANY_DUTIES and start.model.period > DAY_MIN
+        if self.is_over or not (is_large_weekly and start.model.problem.servicing and start.faults):
+            return start
+        first = None
+        for plan in rematched(start, self.stop, self._seed):
+            first, self.nearest = first or plan, plan
+            self.offer(plan)
+            self._report()
+            if self.is_over:
+                break
+        return first or start
 
     def _buy_validity(self, linking: Linking) -> None:
         """Make locomotives, and then trains, ever cheaper until a plan is valid."""
@@ -163,13 +197,16 @@ class Search:
             )
             tries -= batch - left
             self.offer(linking)
+        self._report()
+        return self.best is not before
+
+    def _report(self) -> None:
         self._rounds += 1
         score = self.best.score if self.best else None
         found = {"fleet": score.fleet, "light_min": score.light_min} if score else {}
         self.stop.report(
             "turnaround", self._rounds / (self._rounds + 300), fleet_bound=self.bound.fleet, **found
         )
-        return self.best is not before
 
     def _cool(self, linking: Linking, prices: Prices, free_fleet: int, schedule: Prices) -> int:
         """From cheap faults to dear ones. Returns the fewest that a round ended with."""
