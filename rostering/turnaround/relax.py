@@ -45,10 +45,10 @@ def relax_by_program(model: Model, relaxed: Relaxed, stop: Stop) -> Relaxed:
     return Relaxed(max(relaxed.bound, better.bound), best)
 
 
-def whole_network(model: Model) -> Network:
+def whole_network(model: Model, with_servicing: bool = False) -> Network:
     allowed = model.tables.allowed
     return timespace_network(
-        model, {pool: np.flatnonzero(allowed[:, pool]) for pool in range(len(model.pools))}
+        model, {pool: np.flatnonzero(allowed[:, pool]) for pool in range(len(model.pools))}, with_servicing
     )
 
 

@@ -9,7 +9,7 @@ from rostering.stop import Stop
 from rostering.turnaround.shifts import ShiftProgram, Shifts, least_fleet, with_shifts
 from rostering.turnaround.solve import solve_turnaround
 
-ATTEMPTS = 3  # sets of shifts tried for one saving, where servicing or the given links undo the first
+ATTEMPTS = 4  # sets of shifts tried for one saving, where servicing or the given links undo the first
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,17 @@ class Retiming:
 
 @dataclass(frozen=True)
 class RetimingAdvice:
-    """Each of `retimings` saves more than the one before. If `is_exhausted`, no other could save more."""
+    """Each of `retimings` saves more than the one before. If `is_exhausted`, no other could save more.
+
+    Since the last of them, `undone` sets of shifts would have saved more but for servicing, pins or
+    forbids. Shifts were tried `step_min` apart at most.
+    """
 
     current: Turnaround
     retimings: tuple[Retiming, ...]
     is_exhausted: bool
+    undone: int = 0
+    step_min: int = 1
 
 
 def advise_retiming(
@@ -44,35 +50,52 @@ def advise_retiming(
     current = current or solve_turnaround(problem, quiet, seed)
     program = ShiftProgram(problem, current, tolerances, quiet)
     retimings: list[Retiming] = []
-    fleet, target, attempts = current.fleet, program.fleet - 1, 0
-    # A plan that lacks locomotives is short of its bound, which is then what has to come down.
-    fleet = current.fleet_bound if current.unhauled else fleet
-    goal = fleet - most_saved
+    fleet, target, attempts = _needed(current), program.fleet - 1, 0
+    goal, may_count = fleet - most_saved, _can_count_servicing(problem)
     while fleet > goal and attempts < ATTEMPTS and not stop.is_due():
         stop.report("turnaround", 1 - (fleet - goal) / most_saved, fleet=fleet)
         found = program.fewest_shifts(target)
         if found is None:
             break
         shifts = _trimmed(program.relaxed, found.shifts, target, quiet)
-        confirmed = _solved(with_shifts(problem, shifts), quiet, seed)
-        needed = confirmed and (
-            confirmed.fleet_bound if confirmed.unhauled and current.unhauled else confirmed.fleet
-        )
-        if confirmed and needed and needed < fleet and len(confirmed.unhauled) <= len(current.unhauled):
+        confirmed = _saving(with_shifts(problem, shifts), current, fleet, quiet, seed)
+        if confirmed is None and shifts != found.shifts:  # what was trimmed off may be time for servicing
+            shifts = found.shifts
+            confirmed = _saving(with_shifts(problem, shifts), current, fleet, quiet, seed)
+        if confirmed:
+            needed = _needed(confirmed)
             proven = found.is_fewest and attempts == 0 and program.fleet == current.fleet
             retimings.append(Retiming(shifts, confirmed, proven))
             fleet, target, attempts = needed, min(target, needed) - 1, 0
-        else:
-            program.rule_out(found.shifts)
+        elif not stop.is_due():
             attempts += 1
-    return RetimingAdvice(current, tuple(retimings), fleet <= program.fleet_bound)
+            if may_count:
+                program, may_count = ShiftProgram(problem, current, tolerances, quiet, True), False
+            else:
+                program.rule_out(found.shifts)
+    return RetimingAdvice(current, tuple(retimings), fleet <= program.fleet_bound, attempts, program.step_min)
 
 
-def _solved(problem: TurnaroundProblem, stop: Stop, seed: int) -> Turnaround | None:
+def _can_count_servicing(problem: TurnaroundProblem) -> bool:
+    return (
+        bool(problem.servicing and problem.servicing.interval_min) and problem.timetable.horizon == "cyclic"
+    )
+
+
+def _needed(plan: Turnaround) -> int:
+    """A plan that lacks locomotives is short of its bound, which is then what has to come down."""
+    return plan.fleet_bound if plan.unhauled else plan.fleet
+
+
+def _saving(
+    problem: TurnaroundProblem, current: Turnaround, fleet: int, stop: Stop, seed: int
+) -> Turnaround | None:
+    """The plan, if it needs fewer locomotives than `fleet` and hauls as many trains as `current`."""
     try:
-        return solve_turnaround(problem, stop, seed)
+        plan = solve_turnaround(problem, stop, seed)
     except PlanningError:  # the shifts broke a pin, or put servicing out of reach
         return None
+    return plan if 0 < _needed(plan) < fleet and len(plan.unhauled) <= len(current.unhauled) else None
 
 
 def _trimmed(problem: TurnaroundProblem, shifts: Shifts, fleet: int, stop: Stop) -> Shifts:

@@ -11,9 +11,10 @@ from rostering.data.timetable import DAY_MIN, Leg, Train
 from rostering.data.turnaround import Turnaround, TurnaroundProblem
 from rostering.stop import Stop
 from rostering.turnaround.connections import connections
-from rostering.turnaround.model import build_model
+from rostering.turnaround.model import Model, build_model
+from rostering.turnaround.network import Network
 from rostering.turnaround.program import Program
-from rostering.turnaround.records import NO_LIMIT
+from rostering.turnaround.records import NO_LIMIT, PLAIN
 from rostering.turnaround.relax import relax_by_flow, relax_by_program, whole_network
 
 MAX_TIMINGS = 2400  # runs of shifted trains in one program
@@ -50,10 +51,18 @@ def _moved(train: Train, shift: int) -> Train:
 
 
 class ShiftProgram:
-    """Leaves out servicing, the given links and, where trains are unhauled, the limits of the fleet."""
+    """Leaves out servicing, the given links and, where trains are unhauled, the limits of the fleet.
+
+    With `counts_servicing`, each series must have about as many stands fit for servicing as its fleet needs.
+    """
 
     def __init__(
-        self, problem: TurnaroundProblem, plan: Turnaround, tolerances: Mapping[str, int], stop: Stop
+        self,
+        problem: TurnaroundProblem,
+        plan: Turnaround,
+        tolerances: Mapping[str, int],
+        stop: Stop,
+        counts_servicing: bool = False,
     ) -> None:
         self._stop = stop
         self.relaxed = replace(problem, servicing=None, links=())
@@ -76,8 +85,12 @@ class ShiftProgram:
         variants = [
             replace(_moved(train, shift), number=str(i)) for i, (train, shift) in enumerate(self._timings)
         ]
-        model = build_model(_with_trains(self.relaxed, variants))
-        self._program = Program(model, whole_network(model))
+        servicing = problem.servicing if counts_servicing else None
+        model = build_model(replace(_with_trains(self.relaxed, variants), servicing=servicing))
+        network = whole_network(model, counts_servicing)
+        self._program = Program(model, network)
+        if counts_servicing:
+            self._require_servicings(model, network)
         columns = defaultdict(set)
         for duty in model.duties:
             if duty.train:
@@ -106,6 +119,7 @@ class ShiftProgram:
             budget = NO_LIMIT if exact <= MAX_EXACT_TIMINGS else MAX_STEPPED_TIMINGS
         steps = max(1, budget // max(1, 2 * sum(runs[train.number] for train in movable)))
         steps = min(steps, max((tolerances[train.number] for train in movable), default=1))
+        self.step_min = math.ceil(max((tolerances[train.number] for train in movable), default=1) / steps)
         timetable = self.relaxed.timetable
         wraps = timetable.horizon == "cyclic" and timetable.period_min == DAY_MIN
         timings = []
@@ -117,6 +131,16 @@ class ShiftProgram:
             shifts = {*sizes, *(max(-size, earliest) for size in sizes)} - {0}
             timings += [(train, shift) for shift in sorted(shifts)]
         return timings
+
+    def _require_servicings(self, model: Model, network: Network) -> None:
+        arcs, rules = network.arcs, model.tables.rules[0]
+        covered_min = (arcs["mode"] > PLAIN) * (rules["interval_min"] + rules["service_min"])
+        uncovered = arcs["locomotives"] - covered_min / model.period
+        for pool in range(len(model.pools)):
+            weights = np.zeros(self._program.size)
+            weights[: len(arcs)] = uncovered * (arcs["pool"] == pool)
+            self._program.limit(weights, 0)
+        self._is_complete = False
 
     def _choose_one_timing(self, columns: dict[int, set[int]]) -> None:
         rows: list[tuple[dict[int, float], float]] = []

@@ -5,9 +5,11 @@ that first reach the same departure only the last gets an arc to it, since the o
 """
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
+from rostering.turnaround.linking import NATURAL
 from rostering.turnaround.model import Model
 from rostering.turnaround.network import Network, NetworkBuilder
 from rostering.turnaround.records import ANCHOR, DEAD, NEVER, NONE, PLAIN, Ints, Records
@@ -19,12 +21,16 @@ class Line:
     nodes: Ints
 
 
-def timespace_network(model: Model, duties_by_pool: dict[int, Ints]) -> Network:
+def timespace_network(model: Model, duties_by_pool: dict[int, Ints], with_servicing: bool = False) -> Network:
+    """`with_servicing` adds arcs by way of a servicing, so that these can be counted."""
     builder = NetworkBuilder()
     for pool, duties in duties_by_pool.items():
-        _add_pool(
-            builder, model, pool, duties, model.tables.ways[model.tables.pools[pool]["table"], :, :, PLAIN]
-        )
+        ways = model.tables.ways[model.tables.pools[pool]["table"]]
+        arrivals, departures = _add_pool(builder, model, pool, duties, ways[:, :, PLAIN])
+        for row, column in product(arrivals, departures) if with_servicing else ():
+            if mode := ways[row, column, PLAIN]["handy"]:
+                way = ways[row, column, mode]
+                _connect_lines(builder, pool, arrivals[row], departures[column], way, model.period, mode)
     return builder.build()
 
 
@@ -37,7 +43,10 @@ def merged_network(model: Model) -> Network:
     return builder.build()
 
 
-def _add_pool(builder: NetworkBuilder, model: Model, pool: int, chosen: Ints, ways: Records) -> None:
+def _add_pool(
+    builder: NetworkBuilder, model: Model, pool: int, chosen: Ints, ways: Records
+) -> tuple[dict[int, Line], dict[int, Line]]:
+    """Returns its lines of arrivals and of departures."""
     duties, period = model.tables.duties[chosen], model.period
     laps = duties["arrival"] // period if period else np.zeros(len(duties), dtype=np.int64)
     arrivals, ends = _add_lines(builder, pool, duties["destination"], duties["arrival"] - laps * period, 0)
@@ -66,6 +75,7 @@ def _add_pool(builder: NetworkBuilder, model: Model, pool: int, chosen: Ints, wa
 
     locomotives = laps + (duties["kind"] == ANCHOR)
     builder.add_arcs(starts, ends, pool, duty=chosen, locomotives=locomotives, changes=duties["kind"] == DEAD)
+    return arrivals, departures
 
 
 def _add_lines(
@@ -86,7 +96,13 @@ def _add_lines(
 
 
 def _connect_lines(
-    builder: NetworkBuilder, pool: int, arriving: Line, departing: Line, way: Records, period: int
+    builder: NetworkBuilder,
+    pool: int,
+    arriving: Line,
+    departing: Line,
+    way: Records,
+    period: int,
+    mode: int = NATURAL,
 ) -> None:
     ready, count = arriving.minutes + way["need"], len(departing.minutes)
     if period:
@@ -96,7 +112,7 @@ def _connect_lines(
     last = np.flatnonzero(np.diff(reached, append=NEVER))
     laps, position = np.divmod(reached[last], count)
     builder.add_arcs(
-        arriving.nodes[last], departing.nodes[position], pool, locomotives=laps, light=way["light"]
+        arriving.nodes[last], departing.nodes[position], pool, locomotives=laps, light=way["light"], mode=mode
     )
 
 

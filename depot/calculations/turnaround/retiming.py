@@ -104,6 +104,20 @@ def _notes(result: Advised) -> Iterator[Note]:
         yield Note(_("It is proven that no shifts within these tolerances save a locomotive."))
     else:
         yield Note(_("No shifts that save a locomotive were found within these tolerances."))
+    if advice.undone:
+        yield Note(
+            _(
+                "Some shifts would save one more locomotive, but servicing or the pinned and forbidden links "
+                "undo the saving. Sets of shifts tried: {count}."
+            ).format(count=advice.undone)
+        )
+    elif not (advice.retimings or advice.is_exhausted or result.timed_out):
+        yield Note(
+            _(
+                "Shifts were tried in steps of up to {step} min, and none of those tried saves a locomotive "
+                "even with servicing left out. A wider tolerance may."
+            ).format(step=advice.step_min)
+        )
     if result.timed_out:
         yield Note(_("The time ran out. A longer limit may find more."), "warning")
     if result.subject.scenario.traffic:

@@ -79,7 +79,14 @@ def test_retiming_finds_the_fewest_and_smallest_shifts(tolerances, shifts):
 def test_retiming_that_servicing_undoes_is_not_advised():
     task = problem(OUT, train(2, "B 10:30 A 29:36"), servicing=ServicingRule(90, 5000), light_runs=False)
     assert advise_retiming(replace(task, servicing=None), {"2": 10}).retimings
-    assert advise_retiming(task, {"2": 10}).retimings == ()
+    advice = advise_retiming(task, {"2": 10})
+    assert (advice.retimings, advice.undone, advice.is_exhausted) == ((), 1, False)
+
+
+def test_retiming_shifts_further_to_leave_time_for_servicing():
+    task = problem(OUT, train(2, "B 11:26 A 29:36"), servicing=ServicingRule(90, 2880), light_runs=False)
+    (retiming,) = advise_retiming(task, {"2": 66}).retimings
+    assert (retiming.shifts, retiming.turnaround.fleet) == ({"2": -66}, 1)
 
 
 def test_retiming_can_make_too_few_locomotives_enough():
