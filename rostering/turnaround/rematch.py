@@ -22,7 +22,7 @@ CUTS_PER_LINK = 2  # in one sweep
 DOUBLINGS = 7  # a stretch between servicings is followed for 2 ** this many duties
 MAX_MATCHED = 400  # links in one assignment
 
-PATIENCE = 3  # sweeps with no progress
+PATIENCE = 3  # sweeps with no progress, while there are overruns
 OVERRUNS_PER_LOCOMOTIVE, FASTEST_GROWTH = 10, 0.03  # how the fleet grows from sweep to sweep
 LEAST_GAIN = 0.001  # of the light minutes, for a sweep to count as progress
 ANY_OVERRUN = 0.1  # on top of its size, as a share of the interval
@@ -45,7 +45,7 @@ def rematched(start: Linking, stop: Stop, seed: int) -> Iterator[Linking]:
             plan.sweep(price, fleet, stop)
     yield plan.linking()
     least, idle = (plan.overruns, plan.light_min), 0
-    while idle < PATIENCE and not stop.is_due():
+    while idle < (PATIENCE if least[0] else 1) and not stop.is_due():
         growth = min(plan.overruns / OVERRUNS_PER_LOCOMOTIVE, FASTEST_GROWTH * fleet)
         plan.sweep(DEAR, plan.fleet + math.ceil(growth), stop)
         reached = plan.overruns, plan.light_min

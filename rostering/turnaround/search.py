@@ -69,21 +69,16 @@ class Search:
 
     def try_bound(self, start: Linking) -> None:
         """Seek a plan with the bound's fleet; failing that, any valid one, so that there is one to return."""
-        is_large, start = len(start.links) > MANY_DUTIES, self._rematch(start)
         if not self._can_run(start):
             return
         linking = start.copy()
-        if self.nearest is not start:
-            self._buy_validity(self.nearest)
-        if self.is_over:
-            return
         self.nearest = linking
-        if is_large and self.best is None:
+        if len(linking.links) > MANY_DUTIES:
             self._cool(linking, _prices(GENTLE_LIGHT), self.bound.fleet, MELTING[::2])
-            self._buy_validity(linking.copy())
-        if not is_large or self.best is None or self.best.score[:2] > self.bound[:2]:
-            self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
-            self._buy_validity(linking)
+            self._rematch(linking)
+            self._buy_validity(self.nearest.copy())
+        self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
+        self._buy_validity(linking)
         self._restart(start)
 
     def _restart(self, start: Linking) -> None:
@@ -95,19 +90,13 @@ class Search:
             self._rematch(linking)
             idle = 0 if self.best is not before else idle + 1
 
-    def _rematch(self, start: Linking) -> Linking:
-        """Offers each plan that rematching makes, and returns the first, which has no extra locomotive."""
+    def _rematch(self, start: Linking) -> None:
         is_large_weekly = len(start.links) > MANY_DUTIES and start.model.period > DAY_MIN
-        if self.is_over or not (is_large_weekly and start.model.problem.servicing and start.faults):
-            return start
-        first = None
-        for plan in rematched(start, self.stop, self._seed):
-            first, self.nearest = first or plan, plan
-            self.offer(plan)
-            self._report()
-            if self.is_over:
-                break
-        return first or start
+        if is_large_weekly and start.model.problem.servicing and start.faults and not self.is_over:
+            for plan in rematched(start, self.stop, self._seed):
+                self.nearest = plan
+                self.offer(plan)
+                self._report()
 
     def _buy_validity(self, linking: Linking) -> None:
         """Make locomotives, and then trains, ever cheaper until a plan is valid."""
