@@ -17,7 +17,7 @@ def test_the_demo_is_loaded_and_planned_once_and_the_data_is_kept(tmp_path):
         assert plan["is_sound"]
         jobs = wait_for(lambda: site.get("jobs?kind=calculation")["results"])
         assert [site.finished(job)["errors"] for job in jobs] == [[]] * len(jobs)
-        assert site.get("/ready/")["beat"]
+        wait_for(lambda: site.get("/ready/")["beat"])
         server.terminate()
         assert server.wait() == 0
         assert "Traceback" not in server.output()
