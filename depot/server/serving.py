@@ -108,12 +108,13 @@ def _start_site(listener: socket.socket) -> None:
 
 def _greet(address: str, password: str | None) -> None:
     _say(_("Oborot is at {address}/").format(address=address))
+    command = "oborot password" if settings.IS_SERVER else f'oborot password --data "{settings.DATA_DIR}"'
     if password:
         _say(_("User: {name}").format(name=FIRST_USER))
         _say(_("Password: {password}").format(password=password))
-        _say(_("The password is shown only this once. `oborot password` makes a new one."))
+        _say(_("The password is shown only this once. `{command}` makes a new one.").format(command=command))
     else:
-        _say(_("If you have lost your password, `oborot password` makes a new one."))
+        _say(_("If you have lost your password, `{command}` makes a new one.").format(command=command))
     if not settings.IS_SERVER:
         _say(_("Data folder: {folder}").format(folder=settings.DATA_DIR))
     _say(_("Press Ctrl-C to stop."))
