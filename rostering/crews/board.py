@@ -68,6 +68,14 @@ class Offer(NamedTuple):
     cost: float
 
 
+class Month(NamedTuple):
+    """One crew's."""
+
+    slots: frozenset[int]
+    cost: float
+    is_lawful: bool
+
+
 class Board:
     """Trips start with the crews that they name. `held` is the crew that had each trip before a repair."""
 
@@ -124,6 +132,14 @@ class Board:
     def seating(self) -> Seating:
         return Seating(self.crews, self._state.owners.copy(), self._state.slot_rows.copy())
 
+    def months(self) -> list[Month]:
+        state = self._state
+        columns = (state.rows // ROWS_PER_SLOT, state.counts, state.costs, state.breaches)
+        return [
+            Month(frozenset(slots[:count]), cost, not breach)
+            for slots, count, cost, breach in zip(*(column.tolist() for column in columns), strict=True)
+        ]
+
     def trips(self) -> list[Trip]:
         """Open trips have no crew."""
         seats = zip(self._state.slot_rows.tolist(), self._state.owners.tolist(), strict=True)
@@ -178,11 +194,15 @@ class Board:
 
     def accept(self, offers: Sequence[Offer]) -> None:
         """Whatever slot one offer gives up, another takes."""
+        self.give({offer.crew: [offer.taken] for offer in offers})
+
+    def give(self, slots_by_crew: Mapping[int, Collection[int]]) -> None:
+        """Each crew that loses a slot must be among these."""
         state = self._state
-        for offer in offers:
-            state.owners[offer.taken] = offer.crew
-        for offer in offers:
-            self._set_month(offer.crew, state.slot_rows[state.owners == offer.crew])
+        for crew, slots in slots_by_crew.items():
+            state.owners[list(slots)] = crew
+        for crew in slots_by_crew:
+            self._set_month(crew, state.slot_rows[state.owners == crew])
 
     def open_breaches(self, above_min: int = 0) -> None:
         """Take trips from each crew that breaks a rule, the worst first, until it keeps them all."""

@@ -6,12 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from rostering.crews.board import Board, Run, Weights
+from rostering.crews.board import Board, Run, Seating, Weights
 from rostering.crews.bookings import Bookings, booked_legs
 from rostering.crews.journeys import Chain, is_workable
 from rostering.crews.legs import bases_of, check_leg_lengths, leg_key, month_legs, shift_legs
 from rostering.crews.outcome import assemble_roster
 from rostering.crews.passing import pass_along
+from rostering.crews.recombine import MonthPool
 from rostering.crews.search import OPEN_PRICE_MIN, after_compiling, cooling, cover, is_covered
 from rostering.crews.sheet import measure_duty, rest_points
 from rostering.crews.solve import share_by_base, solve_roster
@@ -26,6 +27,8 @@ NEARBY = Run(temperature=15, focus_share=1, within_share=0.5)
 ATTEMPTS = 8
 ENOUGH_COST = 3 * GENTLE.touch  # two crews touched
 ATTEMPT_MOVES = 300_000
+EXACT_ROUNDS = 3
+EXACT_FROM_COST = 5 * GENTLE.touch  # a smaller repair has no separate parts to choose among
 
 
 @dataclass
@@ -130,40 +133,67 @@ def _holds_together(problem: CrewProblem, legs: tuple[TripLeg, ...]) -> bool:
 
 
 def _mend(board: Board, stop: Stop) -> None:
-    """The best of several short searches from the old roster; if none covers all, a wider one."""
+    """Short searches from the old roster, a wider one if none covers all, then the best of their parts."""
     board.open_barred()
     if is_covered(board):
         return
-    start = board.seating()
-    outcomes = []
+    start, pool = board.seating(), MonthPool(board)
+    _search_nearby(board, pool, stop)
+    if not is_covered(board):
+        _search_widely(board, stop)
+    for _ in range(EXACT_ROUNDS):
+        if _is_within(board, EXACT_FROM_COST) or stop.is_due() or not _recombine(board, pool, start, stop):
+            break
+
+
+def _is_within(board: Board, cost: float) -> bool:
+    return is_covered(board) and board.cost < cost
+
+
+def _search_nearby(board: Board, pool: MonthPool, stop: Stop) -> None:
+    start, outcomes = board.seating(), []
+    board.weigh(GENTLE)
     for attempt in range(ATTEMPTS):
         board.seat(start)
-        board.weigh(GENTLE)
         if attempt:
-            _force_in(board, stop)
+            _force_in(board, pool, stop)
         board.open_breaches()
+        if not attempt:
+            pool.add_seated()
+            pool.add_offers(board.slots_to_fill())
         pass_along(board, stop)
+        pool.add_seated()
         _settle_down(board, stop)
+        pool.add_seated()
         outcomes.append(((board.open_slots, board.cost), board.seating()))
         stop.report("roster", (attempt + 1) / (ATTEMPTS + 1), uncovered=board.open_slots)
-        if stop.is_due() or min(rank for rank, _ in outcomes) < (board.hopeless_slots, ENOUGH_COST):
+        if stop.is_due() or _is_within(board, ENOUGH_COST):
             break
-    gentlest = min(outcomes, key=lambda outcome: outcome[0])[1]
-    board.seat(gentlest)
-    if not is_covered(board):
-        open_slots = board.open_slots
-        cover(board, replace(PLAIN, weights=Weights(move=5)), stop)
-        board.weigh(GENTLE)
-        _settle_down(board, stop)
-        if board.open_slots >= open_slots:
-            board.seat(gentlest)
+    board.seat(min(outcomes, key=lambda outcome: outcome[0])[1])
 
 
-def _force_in(board: Board, stop: Stop) -> None:
+def _search_widely(board: Board, stop: Stop) -> None:
+    gentlest, open_slots = board.seating(), board.open_slots
+    cover(board, replace(PLAIN, weights=Weights(move=5)), stop)
+    board.weigh(GENTLE)
+    _settle_down(board, stop)
+    if board.open_slots >= open_slots:
+        board.seat(gentlest)
+
+
+def _recombine(board: Board, pool: MonthPool, start: Seating, stop: Stop) -> bool:
+    moved = (board.seating().owners != start.owners).nonzero()[0].tolist()
+    pool.add_seated()
+    pool.add_offers(dict.fromkeys((*board.slots_to_fill(), *moved)))
+    return pool.seat_best(stop)
+
+
+def _force_in(board: Board, pool: MonthPool, stop: Stop) -> None:
     """Breaches grow dearer, until mending one is worth touching another crew."""
     for cheapness, moves in cooling(6, 0.1, ATTEMPT_MOVES, stop):
         run = replace(NEARBY, breach_price=1 / cheapness, open_price=OPEN_PRICE_MIN / cheapness)
         board.anneal(run, moves)
+        pool.add_seated()
 
 
 def _settle_down(board: Board, stop: Stop) -> None:
