@@ -87,6 +87,15 @@ def test_a_sickness_leaves_the_links_and_the_past_alone(plan):
     assert after.is_sound
 
 
+def test_a_new_way_to_count_crews_is_followed_unless_the_month_has_begun():
+    def counted(crews):
+        return apply_changes(small_depot(), [Change("set", "settings", {"key": "crews"}, {"value": crews})])
+
+    roomy = plan_depot(counted("12"))
+    assert plan_depot(counted("norm"), previous=roomy).roster == plan_depot(counted("norm")).roster
+    assert len(plan_depot(counted("norm"), previous=roomy, from_min=1440).roster.crews) == 12
+
+
 def test_a_trip_given_to_a_resting_crew_is_faulted_at_once(plan):
     first, second = plan.roster.trips[:2]
     after = reassign_trip(plan, second.code, first.crew)
