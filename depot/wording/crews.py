@@ -20,6 +20,10 @@ FINDINGS: dict[str, Text] = {
         "Station {subject} is not a crew point, so no crews are planned for the runs to and from it"
         " (trains: {actual})."
     ),
+    "train_pushers_uncrewed": _(
+        "No trips are planned for the pushers from {subject} (trains: {actual}). If this depot works them,"
+        " they need a fixed shift."
+    ),
     "crew_left_out": _("Crew {subject} has an absence or a wish, but is not among this month's crews."),
     "trip_unknown": _("The roster has no trip {subject}."),
     "trip_base_unstaffed": _("Trip {subject} has no crew: base {base} has none."),

@@ -1,5 +1,6 @@
 """The legs that crews drive or ride, laid out on the month and the days around it."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -67,6 +68,12 @@ def trains_beyond_points(problem: CrewProblem) -> list[Finding]:
         for station in {train.legs[0].origin, train.legs[-1].destination} - points.keys():
             ends[station] = ends.get(station, 0) + 1
     return [Finding("train_beyond_crew_points", station, actual=ends[station]) for station in sorted(ends)]
+
+
+def uncrewed_pushers(problem: CrewProblem) -> list[Finding]:
+    """One note for each station from which trains are pushed."""
+    pushed = Counter(leg.origin for train in problem.timetable.trains for leg in train.legs if leg.pushers)
+    return [Finding("train_pushers_uncrewed", station, actual=pushed[station]) for station in sorted(pushed)]
 
 
 def month_legs(problem: CrewProblem) -> tuple[list[TripLeg], list[TripLeg]]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from rostering.crews.legs import trains_beyond_points
+from rostering.crews.legs import trains_beyond_points, uncrewed_pushers
 from rostering.crews.month import is_qualified
 from rostering.crews.obstacles import find_obstacle
 from rostering.crews.schedule import Schedule, allowed_cut_min, schedules
@@ -43,7 +43,12 @@ def assemble_roster(
         UncoveredTrip(trip, _why_open(problem, months, trip, asked)) for trip in ordered if not trip.crew
     ]
     listed = sorted((*uncovered, *explained), key=lambda item: item.trip.legs[0].sign_on_min)
-    notes = (*trains_beyond_points(problem), *_unknown_crews(problem, crews), *notes)
+    notes = (
+        *trains_beyond_points(problem),
+        *uncrewed_pushers(problem),
+        *_unknown_crews(problem, crews),
+        *notes,
+    )
     roster = replace(roster, uncovered=tuple(listed), notes=notes)
     strength = roster_strength(problem, roster)
     return replace(

@@ -154,6 +154,12 @@ def test_a_station_where_no_crew_can_sign_on_is_noted():
     assert roster.notes == (Finding("train_beyond_crew_points", "B", actual=2),)
 
 
+def test_pushers_are_noted_as_having_no_trips():
+    out, back = shuttles(1)
+    trains = [replace(out, legs=(replace(out.legs[0], pushers=1),)), back]
+    assert solved(trains).notes == (Finding("train_pushers_uncrewed", "A", actual=1),)
+
+
 def test_strength_needs_no_roster():
     problem = depot(shuttles(3))
     strength = staff_strength(problem)
