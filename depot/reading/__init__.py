@@ -6,6 +6,7 @@ Asking for what does not exist raises `Http404`, and for what the role may not s
 from depot.reading.attention import Trouble, scheduled_troubles
 from depot.reading.downloads import (
     Download,
+    crew_document,
     crew_download,
     day_document,
     day_download,
@@ -39,6 +40,7 @@ __all__ = [
     "Trouble",
     "calculation_inputs",
     "compare_plans",
+    "crew_document",
     "crew_download",
     "day_document",
     "day_download",

@@ -10,13 +10,16 @@ from datetime import date
 from pathlib import Path
 
 from django.http import Http404, HttpResponse
+from django.utils import timezone
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
 
 from depot import reports
 from depot.access import require_role
 from depot.document import Document, Section
 from depot.document.pdf import render_pdf
 from depot.document.workbook import render_workbook
+from depot.language import format_date
 from depot.models import CalculationResult, PlanRecord, Role, ScenarioRecord
 from depot.models.depots import Visitor
 from depot.planfiles import write_plan_files
@@ -59,6 +62,22 @@ def safe_stem(text: str) -> str:
     return f"{stem}_" if is_device else stem
 
 
+def _stamp(record: PlanRecord) -> str:
+    """On paper, nothing else tells a draft from the plan in force."""
+    if record.approved_at is None:
+        return _("Version {version}, a draft: not approved").format(version=record.version)
+    if record.is_current:
+        text = _("Version {version}, approved on {day} by {name}")
+    else:
+        text = _("Version {version}, superseded: no longer in force")
+    day = format_date(timezone.localdate(record.approved_at))
+    return text.format(version=record.version, day=day, name=record.approver_name)
+
+
+def _stamped(document: Document, record: PlanRecord) -> Document:
+    return replace(document, subtitle=". ".join(filter(None, (document.subtitle, _stamp(record)))))
+
+
 def plan_download_names(user: Visitor, record: PlanRecord) -> list[str]:
     names = ["plan.xlsx", "plan.pdf", *WALL_SHEETS, "csv.zip", "scenario.xlsx", *PLAIN_FILES, "calendars.zip"]
     has_crews = sees_crews(user, record) and bool(record.summary["crews"])
@@ -76,21 +95,21 @@ def plan_download(
 
 
 def _plan_file(user: Visitor, record: PlanRecord, name: str, variants: Sequence[PlanRecord]) -> bytes:
-    plan = open_plan(user, record)
+    plan, stamp = open_plan(user, record), _stamp(record)
     if name in ("plan.xlsx", "plan.pdf"):
         render = reports.plan_workbook if name == "plan.xlsx" else reports.plan_pdf
         results = latest_results(user, record)
         return kept_file(
             record,
             f"{name}/{sees_crews(user, record)}",
-            str([(result.pk, result.created_at.isoformat()) for result in results]),
-            lambda: render(plan, _result_sections(user, results)),
+            str([stamp, *((result.pk, result.created_at.isoformat()) for result in results)]),
+            lambda: render(plan, _result_sections(user, results), stamp),
         )
     if name in WALL_SHEETS:
         records = [record, *(variant for variant in variants if variant != record)]
         whole = all([sees_crews(user, each) for each in records])  # noqa: C419 - each must be checked
         return reports.wall_sheets(
-            plan, WALL_SHEETS[name], plans_by_name(records, whole) if records[1:] else None
+            plan, WALL_SHEETS[name], plans_by_name(records, whole) if records[1:] else None, stamp
         )
     if name == "scenario.xlsx":
         return write_workbook(plan.scenario)
@@ -120,9 +139,9 @@ def day_download(user: Visitor, record: PlanRecord, sheet: str, day: date, suffi
 def day_document(user: Visitor, record: PlanRecord, sheet: str, day: date) -> Document:
     if sheet == "call-sheet":
         require_role(user, record.depot_id, Role.PLANNER)
-        return reports.call_sheet(record.plan, day)
+        return _stamped(reports.call_sheet(record.plan, day), record)
     if sheet == "issue-plan":
-        return reports.issue_plan(open_plan(user, record), day)
+        return _stamped(reports.issue_plan(open_plan(user, record), day), record)
     raise Http404
 
 
@@ -132,7 +151,12 @@ def crew_download(user: Visitor, record: PlanRecord, crew: str, suffix: str) -> 
     stem = f"{crew}-{record.month}"
     if suffix == "ics":
         return Download(stem, suffix, reports.crew_calendar(record.plan, crew))
-    return document_download(reports.crew_month(record.plan, crew), suffix, stem)
+    return document_download(crew_document(user, record, crew), suffix, stem)
+
+
+def crew_document(user: Visitor, record: PlanRecord, crew: str) -> Document:
+    require_role(user, record.depot_id, Role.PLANNER)
+    return _stamped(reports.crew_month(record.plan, crew), record)
 
 
 def document_download(document: Document, suffix: str, stem: str = "") -> Download:

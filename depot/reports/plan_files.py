@@ -27,19 +27,19 @@ from depot.reports.view import PlanView
 MOST_PRINTED_ROWS = 320
 
 
-def plan_workbook(plan: Plan, extra_sections: Iterable[Section] = ()) -> bytes:
-    return PlanReport(plan, extra_sections).workbook()
+def plan_workbook(plan: Plan, extra_sections: Iterable[Section] = (), stamp: str = "") -> bytes:
+    return PlanReport(plan, extra_sections, stamp).workbook()
 
 
-def plan_pdf(plan: Plan, extra_sections: Iterable[Section] = ()) -> bytes:
-    return PlanReport(plan, extra_sections).pdf()
+def plan_pdf(plan: Plan, extra_sections: Iterable[Section] = (), stamp: str = "") -> bytes:
+    return PlanReport(plan, extra_sections, stamp).pdf()
 
 
 class PlanReport:
     """Builds once the sections that the two files share."""
 
-    def __init__(self, plan: Plan, extra_sections: Iterable[Section] = ()) -> None:
-        self._view = view = PlanView(plan)
+    def __init__(self, plan: Plan, extra_sections: Iterable[Section] = (), stamp: str = "") -> None:
+        self._view = view = PlanView(plan, stamp)
         month = view.month
         self._summary = Section("summary", _("Summary"), (*verdict(plan), headlines(view), conditions(view)))
         self._traction = (

@@ -63,6 +63,7 @@ class RosterView:
 @dataclass(frozen=True)
 class PlanView:
     plan: Plan
+    stamp: str = ""  # which version this is, and whether it is approved
 
     @cached_property
     def stations(self) -> StationNames:
@@ -108,7 +109,7 @@ class PlanView:
 
     @property
     def subtitle(self) -> str:
-        """The scenario's name, and the dates that the plan is for."""
+        """The scenario's name, the dates that the plan is for, and its stamp."""
         timetable, dates = self.plan.timetable, ""
         if timetable.horizon == "open" and timetable.first_day:
             last_day = timetable.first_day + timedelta(days=timetable.day_count - 1)
@@ -116,7 +117,7 @@ class PlanView:
         elif self.plan.crew_problem:
             month = self.plan.crew_problem.month
             dates = f"{MONTHS[month.month]} {month.year}"
-        return ". ".join(filter(None, (self.name, dates)))
+        return ". ".join(filter(None, (self.name, dates, self.stamp)))
 
 
 def no_roster() -> str:

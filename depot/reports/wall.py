@@ -15,9 +15,11 @@ from depot.reports.traction import busiest_runs, calculated_blocks
 from depot.reports.view import PlanView
 
 
-def wall_sheets(plan: Plan, paper: str = "A3", variants: Mapping[str, Plan] | None = None) -> bytes:
+def wall_sheets(
+    plan: Plan, paper: str = "A3", variants: Mapping[str, Plan] | None = None, stamp: str = ""
+) -> bytes:
     """A PDF. Without a profile there are no traction sheets; what would be too small takes further sheets."""
-    view = PlanView(plan)
+    view = PlanView(plan, stamp)
     graphs = (
         *train_graph(plan.timetable, plan.turnaround, view.connections, view.stations, view.halts),
         *turnaround_graph(plan.timetable, plan.turnaround, view.stations),

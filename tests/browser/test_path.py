@@ -194,6 +194,6 @@ def test_by_keyboard_alone(page, site, workbook):
     tab_to(page, control(page, "Note, PDF"))
     with page.expect_download() as started:
         page.keyboard.press("Enter")
-    assert started.value.suggested_filename == "plan.pdf"
+    assert started.value.suggested_filename == "plan_Small_depot_2027-03_v2.pdf"
     press(page, "Sign out")
     expect(page.locator("[name=password]")).to_be_visible()

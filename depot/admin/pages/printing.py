@@ -1,5 +1,6 @@
 """What a plan gives for paper and for other programs."""
 
+from dataclasses import replace
 from datetime import date
 
 from django.http import Http404, HttpResponse
@@ -13,6 +14,8 @@ from depot.admin.frame import Visit, find_plan, plan_crumbs, refusals_as_message
 from depot.admin.pages.plans import chosen_plans, plan_links
 from depot.language import format_date
 from depot.models import Role
+
+LONGEST_NAME_IN_FILE = 40
 
 
 def choices(request: Visit, pk: int) -> HttpResponse:
@@ -35,7 +38,11 @@ def choices(request: Visit, pk: int) -> HttpResponse:
 def download(request: Visit, pk: int, name: str) -> HttpResponse:
     record = find_plan(request, pk)
     with refusals_as_messages(request):
-        return reading.plan_download(request.user, record, name, chosen_plans(request)).response()
+        file = reading.plan_download(request.user, record, name, chosen_plans(request))
+        # The files of every depot, month and version end up in one folder.
+        period = record.first_day or record.month
+        stem = f"{file.stem} {record.name[:LONGEST_NAME_IN_FILE]} {period} v{record.version}"
+        return replace(file, stem=stem).response()
     return redirect(url("plan_print", pk))
 
 
@@ -62,7 +69,7 @@ def crew_month(request: Visit, pk: int) -> HttpResponse:
     with refusals_as_messages(request):
         if suffix := request.GET.get("as"):
             return reading.crew_download(request.user, record, crew, suffix).response()
-        document = reports.crew_month(record.plan, crew)
+        document = reading.crew_document(request.user, record, crew)
         context = {"document": document, "record": record, "crew": crew, **plan_links(pk)}
         return show(request, "crew", document.title, plan_crumbs(record), **context)
     return redirect(url("plan_print", pk))
