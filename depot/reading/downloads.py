@@ -37,6 +37,7 @@ CONTENT_TYPES = {
     "ics": "text/calendar; charset=utf-8",
 }
 WALL_SHEETS = {"wall-a3.pdf": "A3", "wall-a1.pdf": "A1"}
+ROSTER_SHEETS = {"roster-a4.pdf": "A4", "roster-a3.pdf": "A3"}
 PLAIN_FILES = ("summary.json", "trains.csv", "turnaround.csv", "roster.csv")
 
 
@@ -81,7 +82,9 @@ def _stamped(document: Document, record: PlanRecord) -> Document:
 def plan_download_names(user: Visitor, record: PlanRecord) -> list[str]:
     names = ["plan.xlsx", "plan.pdf", *WALL_SHEETS, "csv.zip", "scenario.xlsx", *PLAIN_FILES, "calendars.zip"]
     has_crews = sees_crews(user, record) and bool(record.summary["crews"])
-    return [name for name in names if has_crews or name not in ("roster.csv", "calendars.zip")]
+    if has_crews:
+        return [*names, *ROSTER_SHEETS]
+    return [name for name in names if name not in ("roster.csv", "calendars.zip")]
 
 
 def plan_download(
@@ -111,6 +114,8 @@ def _plan_file(user: Visitor, record: PlanRecord, name: str, variants: Sequence[
         return reports.wall_sheets(
             plan, WALL_SHEETS[name], plans_by_name(records, whole) if records[1:] else None, stamp
         )
+    if name in ROSTER_SHEETS:
+        return reports.roster_sheets(plan, ROSTER_SHEETS[name], stamp)
     if name == "scenario.xlsx":
         return write_workbook(plan.scenario)
     if name == "calendars.zip":

@@ -8,7 +8,7 @@ from depot.reports.daily import call_sheet, issue_plan, plan_days
 from depot.reports.headlines import headline_figures
 from depot.reports.plan_files import PlanReport, plan_pdf, plan_workbook
 from depot.reports.sections import PLAN_SECTIONS, plan_section_keys
-from depot.reports.wall import wall_sheets
+from depot.reports.wall import roster_sheets, wall_sheets
 
 __all__ = [
     "PLAN_SECTIONS",
@@ -24,5 +24,6 @@ __all__ = [
     "plan_pdf",
     "plan_section_keys",
     "plan_workbook",
+    "roster_sheets",
     "wall_sheets",
 ]

@@ -1,4 +1,4 @@
-"""The four wall sheets: profile and masses, forces and braking, the two graphs, and the indicators."""
+"""For the wall: profile and masses, forces and braking, the two graphs, the indicators; and the roster."""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 from depot.charts.train_graph import train_graph
 from depot.charts.turnaround_graph import turnaround_graph
 from depot.document import Block, Document, Section
-from depot.document.pdf import render_wall_sheets
+from depot.document.pdf import render_pdf, render_wall_sheets
 from depot.pipeline import Plan
 from depot.reports.comparison import figures_table, side_by_side
 from depot.reports.indicators import split_indicators
+from depot.reports.roster import roster_section
 from depot.reports.traction import busiest_runs, calculated_blocks
 from depot.reports.view import PlanView
 
@@ -33,6 +34,14 @@ def wall_sheets(
         ),
     )
     return render_wall_sheets(Document(_("Wall sheets"), sheets, view.subtitle), paper)
+
+
+def roster_sheets(plan: Plan, paper: str = "A4", stamp: str = "") -> bytes:
+    """The roster alone, as a PDF of `A4`, `A3` or `A1`."""
+    view = PlanView(plan, stamp)
+    section = roster_section(view.required_month())
+    document = Document(section.title, (section,), view.subtitle)
+    return render_pdf(document) if paper == "A4" else render_wall_sheets(document, paper)
 
 
 def _indicators(plan: Plan) -> list[Block]:

@@ -1,3 +1,4 @@
+import pytest
 from django.utils import timezone
 
 from depot import actions
@@ -40,3 +41,13 @@ def test_every_sheet_of_a_superseded_plan_says_so(reader, plan_record):
 
 def test_a_file_is_named_after_its_plan(reader, plan_record):
     assert "csv_Small_depot_2027-03_v1.zip" in download(reader, plan_record, "csv.zip")["Content-Disposition"]
+
+
+@pytest.mark.parametrize("name", ["roster-a4.pdf", "roster-a3.pdf"])
+def test_the_roster_prints_alone_and_not_for_a_viewer(reader, as_user, viewer, plan_record, name):
+    (sheet,) = printed(reader, plan_record, name)
+
+    assert url("plan_download", plan_record.pk, name) in reader.open(url("plan_print", plan_record.pk)).links
+    assert "Тестов Иван 1" in sheet
+    assert "Version 1, a draft" in sheet
+    assert download(as_user(viewer), plan_record, name).status_code == 404
