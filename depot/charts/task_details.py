@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext
 
 from depot.charts.plan_words import PlanDays, StationNames, task_names
+from depot.charts.train_path import Call
 from depot.language import format_clock, format_duration
 from rostering.data.timetable import DAY_MIN, Timetable
 from rostering.data.turnaround import Rotation, Task
@@ -17,6 +18,7 @@ class ToldTask:
     look: str  # its kind, or a train's role
     details: str
     data: dict[str, object]
+    calls: tuple[Call, ...] = ()
 
 
 class TaskTeller:

@@ -11,8 +11,9 @@ from depot.charts.graph_lines import GraphLine, graph_lines, pair_of
 from depot.charts.plan_words import PlanDays, StationNames
 from depot.charts.task_details import TaskTeller, ToldTask
 from depot.charts.train_graph_sheet import Halts, Stand, TrainGraphSheet
+from depot.charts.train_path import Calls
 from depot.document import Chart, Note
-from depot.language import format_clock, format_duration
+from depot.language import format_clock, format_duration, format_number
 from rostering.data.timetable import DAY_MIN, Timetable
 from rostering.data.turnaround import Task, Turnaround
 from rostering.turnaround import Connection
@@ -30,10 +31,11 @@ def train_graph(
     connections: Sequence[Connection],
     stations: StationNames,
     halts: Halts | None = None,
+    calls: Calls | None = None,
 ) -> tuple[Chart | Note, ...]:
     """Sheets by line, day and hours, after a note if they do not show every run."""
     days = PlanDays(timetable)
-    runs = list(_runs(timetable, days, turnaround, stations))
+    runs = [_with_calls(told, calls or {}) for told in _runs(timetable, days, turnaround, stations)]
     windows = _windows(timetable, days, runs)
     charts = []
     shown: set[int] = set()
@@ -79,6 +81,15 @@ def _runs(
                     yield replace(
                         told, look="unhauled", details=f"{told.details}\n{gettext('No locomotive')}"
                     )
+
+
+def _with_calls(told: ToldTask, calls: Calls) -> ToldTask:
+    own = calls.get((told.task.number, told.task.origin, told.task.destination))
+    if not own:
+        return told
+    text = gettext("Stops at {halt} for {minutes} min")
+    lines = (text.format(halt=call.halt, minutes=format_number(call.dwell_min)) for call in own)
+    return replace(told, calls=tuple(own), details="\n".join((told.details, *lines)))
 
 
 def _windows(

@@ -14,6 +14,7 @@ from depot.charts.graph_lines import GraphLine
 from depot.charts.plan_words import StationNames, is_even, task_names
 from depot.charts.svg import LEGEND_HEIGHT, Canvas, Look, clip_text, text_width
 from depot.charts.task_details import ToldTask
+from depot.charts.train_path import Call, clipped, path_of
 from depot.document import Chart
 from depot.language import format_number
 
@@ -82,6 +83,7 @@ class TrainGraphSheet:
         self.canvas = Canvas(key, title, style.WIDE_PAGE_HEIGHT)
         self.order = {station: index for index, station in enumerate(line.stations)}
         self.bands: dict[str, tuple[float, float]] = {}
+        self.halt_heights: dict[str, list[float]] = defaultdict(list)  # by name
         self.labels: dict[int, list[Label]] = defaultdict(list)  # written last, over the lines
 
     def draw(self, runs: Sequence[tuple[ToldTask, int]], stands: Sequence[Stand], halts: Halts) -> Chart:
@@ -138,6 +140,7 @@ class TrainGraphSheet:
                 LEFT, top, RIGHT - LEFT, low - top, fill="#f6f7f9", stroke=style.INK, stroke_width=0.7
             )
             self._name(self.names[station], (top + low) / 2)
+            self.halt_heights[self.names[station]].append((top + low) / 2)
         step = 30 if self.end - self.start > 720 else 10
         for minute in range(self.start, self.end + 1, step):
             x = self._x(minute)
@@ -156,6 +159,7 @@ class TrainGraphSheet:
         named_y = top
         for name, share in halts:
             y = top + (bottom - top) * share
+            self.halt_heights[name].append(y)
             with canvas.item(name):
                 canvas.line((LEFT, y), (RIGHT, y), stroke="#aab1bb", stroke_width=0.5)
                 if min(y - named_y, bottom - y) >= HALT_NAME_HEIGHT:
@@ -207,20 +211,26 @@ class TrainGraphSheet:
         task = told.task
         down = self.order[task.destination] > self.order[task.origin]
         y_from, y_to = self.bands[task.origin][down], self.bands[task.destination][not down]
-        duration = max(arrival - departure, 1)
-
-        def point(minute: float) -> tuple[float, float]:
-            return self._x(minute), y_from + (y_to - y_from) * (minute - departure) / duration
-
-        first, last = point(max(departure, self.start)), point(min(departure + duration, self.end))
+        calls = [(call, self._height_of(call, y_from, y_to)) for call in told.calls]
+        path = path_of((departure, y_from), (max(arrival, departure + 1), y_to), calls)
+        points = [(self._x(minute), y) for minute, y in clipped(path, self.start, self.end)]
+        first, last = points[0], points[-1]
         look = LOOKS["even" if told.look == "lead" and is_even(task.number) else told.look]
-        self.canvas.line(first, last, stroke="#fff", stroke_opacity=0, stroke_width=6)  # easier to point at
-        self.canvas.line(first, last, **look)
+        self.canvas.line(*points, stroke="#fff", stroke_opacity=0, stroke_width=6)  # easier to point at
+        self.canvas.line(*points, **look)
         if departure >= self.start:
             self._minutes(departure, first[0] - 6, y_from, below=down)
-            self._number(task.number, first, last, look["stroke"])
+            for before, after in pairwise(points):
+                if before[1] != after[1] and self._number(task.number, before, after, look["stroke"]):
+                    break
         if arrival <= self.end:
             self._minutes(arrival, last[0] + 6, y_to, below=not down)
+
+    def _height_of(self, call: Call, y_from: float, y_to: float) -> float:
+        """That of the halt's own line: the stations' bands put a longer run out of scale."""
+        to_scale = y_from + (y_to - y_from) * call.share
+        drawn = (y for y in self.halt_heights[call.halt] if min(y_from, y_to) < y < max(y_from, y_to))
+        return min(drawn, key=lambda y: abs(y - to_scale), default=to_scale)
 
     def _minutes(self, minute: int, x: float, edge: float, below: bool) -> None:
         y = edge + (5 if below else -5)
@@ -229,15 +239,16 @@ class TrainGraphSheet:
 
     def _number(
         self, number: str, first: tuple[float, float], last: tuple[float, float], colour: object
-    ) -> None:
-        """On the line, as near its start as there is room, clear of the minutes."""
+    ) -> bool:
+        """On the line, as near its start as there is room, clear of the minutes. False if there is none."""
         angle, length = math.atan2(last[1] - first[1], last[0] - first[0]), math.dist(first, last)
         width = text_width(number, 8)
         nearest = 14 / max(abs(math.sin(angle)), 0.25) + width / 2
         for along in range(int(nearest), int(min(length - width / 2, nearest + 5 * width)), 9):
             x, y = first[0] + along * math.cos(angle), first[1] + along * math.sin(angle)
             if self._write(Label(number, x, y, 8, angle, colour)):
-                return
+                return True
+        return False
 
     def _write(self, label: Label) -> bool:
         """Where the graph is too dense for a label, it is left to the details."""

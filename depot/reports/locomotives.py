@@ -20,7 +20,7 @@ from rostering.turnaround import Connection, fleet_working
 
 def train_graph_section(view: PlanView) -> Section:
     blocks = train_graph(
-        view.plan.timetable, view.plan.turnaround, view.connections, view.stations, view.halts
+        view.plan.timetable, view.plan.turnaround, view.connections, view.stations, view.halts, view.calls
     )
     return Section("train_graph", _("Train graph"), blocks)
 

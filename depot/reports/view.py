@@ -1,6 +1,7 @@
 """What the reports derive from a plan, each worked out once and only if it is asked for."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -13,9 +14,12 @@ from django.utils.translation import gettext
 from depot.charts.crew_words import moment_at
 from depot.charts.plan_words import PlanDays, StationNames
 from depot.charts.train_graph_sheet import Halts
+from depot.charts.train_path import Call, Calls
 from depot.language import format_date
 from depot.pipeline import Plan
-from depot.pipeline.lines import halts_of
+from depot.pipeline.lines import halts_of, route_between
+from depot.pipeline.runs import parse_stops
+from depot.scenario import Scenario, ScenarioError
 from rostering.crews import Strength, TimeBudget, TripSheet, roster_strength, time_budgets, trip_sheet
 from rostering.data.crews import Crew, CrewProblem
 from rostering.data.roster import Roster
@@ -74,6 +78,14 @@ class PlanView:
         return halts_of(self.plan.scenario)
 
     @cached_property
+    def calls(self) -> Calls:
+        scenario = self.plan.scenario
+        legs = {(row.number, row.origin, row.destination): row.stops for row in scenario.trains if row.stops}
+        ways = {(*leg[1:], stops) for leg, stops in legs.items()}
+        found = {way: _calls(scenario, *way) for way in ways}
+        return {leg: found[*leg[1:], stops] for leg, stops in legs.items()}
+
+    @cached_property
     def days(self) -> PlanDays:
         return PlanDays(self.plan.timetable)
 
@@ -118,6 +130,19 @@ class PlanView:
             month = self.plan.crew_problem.month
             dates = f"{MONTHS[month.month]} {month.year}"
         return ". ".join(filter(None, (self.name, dates, self.stamp)))
+
+
+def _calls(scenario: Scenario, origin: str, destination: str, stops: str) -> tuple[Call, ...]:
+    """A train whose arrival is given may name stops that no profile places; they are not drawn."""
+    with suppress(ScenarioError):
+        line = route_between(scenario, origin, destination).line
+        names = {halt.position_m: halt.name for halt in line.halts}
+        return tuple(
+            Call(names[stop.position_m], stop.position_m / line.length_m, stop.dwell_s / 60)
+            for stop in parse_stops(stops, line)
+            if 0 < stop.position_m < line.length_m
+        )
+    return ()
 
 
 def no_roster() -> str:

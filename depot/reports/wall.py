@@ -22,7 +22,9 @@ def wall_sheets(
     """A PDF. Without a profile there are no traction sheets; what would be too small takes further sheets."""
     view = PlanView(plan, stamp)
     graphs = (
-        *train_graph(plan.timetable, plan.turnaround, view.connections, view.stations, view.halts),
+        *train_graph(
+            plan.timetable, plan.turnaround, view.connections, view.stations, view.halts, view.calls
+        ),
         *turnaround_graph(plan.timetable, plan.turnaround, view.stations),
     )
     sheets = (

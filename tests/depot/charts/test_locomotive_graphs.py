@@ -1,8 +1,12 @@
+import re
 from datetime import date
+
+import pytest
 
 from depot.charts.graph_lines import graph_lines
 from depot.charts.plan_words import StationNames
 from depot.charts.train_graph import MOST_SHEETS, train_graph
+from depot.charts.train_path import Call, clipped, path_of
 from depot.charts.turnaround_graph import MOST_ROWS, turnaround_graph
 from rostering.data.timetable import Leg, Section, Station, Timetable, Train
 from rostering.data.turnaround import Rotation, Task, Turnaround, TurnaroundProblem
@@ -108,6 +112,31 @@ def test_the_train_graph_shows_halts_in_their_order_whichever_way_the_profile_is
     assert heights["Alpha"] < heights["Near A"] < heights["Near B"] < heights["B"]
     assert "Crowded" in details(chart)
     assert "Crowded" not in heights
+
+
+def corners(group):
+    path = group.findall(f"{SVG}path")[-1].get("d")
+    return [(float(x), float(y)) for x, y in re.findall(r"([\d.]+) ([\d.]+)", path)]
+
+
+def test_a_stop_is_a_level_step_on_its_halts_line():
+    halts, calls = {("B", "A"): (("Loop", 0.75),)}, {("2001", "A", "B"): (Call("Loop", 0.25, 60),)}
+    (chart,) = train_graph(timetable_of(OUT, BACK), SHUTTLE, (), NAMES, halts, calls)
+    start, arrives, leaves, end = corners(items(chart, "train")[0])
+    loop = next(group for group in parse(chart).iter(f"{SVG}g") if group.findtext(f"{SVG}title") == "Loop")
+
+    assert arrives[1] == leaves[1] == corners(loop)[0][1]
+    assert (leaves[0] - arrives[0]) / (end[0] - start[0]) == pytest.approx(60 / 240, abs=0.01)
+    assert any(text.endswith("Stops at Loop for 60 min") for text in details(chart))
+    assert "2001" in texts(chart)
+
+
+def test_a_stop_is_cut_at_the_sheets_edge_and_dropped_if_it_outlasts_the_run():
+    path = path_of((1400, 0), (1500, 10), [(Call("Loop", 0.5, 40), 5)])
+
+    assert clipped(path, 0, 1440) == [(1400, 0), (1430, 5), (1440, 5)]
+    assert clipped(path, 1440, 2880) == [(1440, 5), (1470, 5), (1500, 10)]
+    assert path_of((0, 0), (30, 10), [(Call("Loop", 0.5, 40), 5)]) == [(0, 0), (30, 10)]
 
 
 def test_a_dense_line_is_cut_into_hours_and_a_long_plan_is_capped():
