@@ -75,12 +75,16 @@ def running_times(view: PlanView) -> Iterator[Table]:
         Column("destination", _("To station"), "text"),
         Column("consist", _("Consist"), "text"),
         Column("series", _("Series"), "text"),
+        Column("locomotives", _("Locomotives in the train"), digits=0),
+        Column("stops", _("Stops on the way"), "text"),
         Column("length_km", _("Length"), unit=word_unit("km"), digits=1),
         Column("mass_t", _("Mass"), unit=word_unit("t"), digits=0),
         Column("running_min", _("Running time"), unit=word_unit("min"), digits=1),
+        Column("dwell_min", _("Of which at stops"), unit=word_unit("min"), digits=1),
         Column("energy_kwh", _("Energy"), unit=word_unit("kWh"), digits=0),
         Column("fuel_kg", _("Fuel"), unit=word_unit("kg"), digits=0),
     )
+    has_extra_locomotives = any(run.locomotives > 1 for run in view.plan.running_times)
     rows = (
         {
             **{column.key: getattr(run, column.key) for column in columns},
@@ -88,6 +92,8 @@ def running_times(view: PlanView) -> Iterator[Table]:
             "destination": view.stations[run.destination],
             "consist": run.consist or pgettext("task", "Light run"),
             "mass_t": run.mass_t or None,
+            "locomotives": run.locomotives if has_extra_locomotives else None,
+            "dwell_min": run.dwell_min or None,
         }
         for run in view.plan.running_times
     )

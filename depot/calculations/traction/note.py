@@ -15,6 +15,7 @@ from depot.calculations.traction.running_time import Timing, stretch_table, timi
 from depot.document import Block, Section, Table
 from depot.pipeline.consists import train_of
 from depot.pipeline.lines import has_profile, route_between
+from depot.pipeline.runs import set_up_run
 from depot.scenario import Scenario, ScenarioError
 from depot.wording.errors import describe_error
 from traction.equilibrium import equilibrium_time
@@ -77,10 +78,18 @@ def _timings(scenario: Scenario) -> tuple[list[Timing], list[Block]]:
             route = route_between(scenario, origin, destination)
             names = pusher_series or (train_of(scenario, consist).series.name,)
             case = Case(scenario, route, train_of(scenario, consist, route, units, names * pushers))
-            timings.append(timing_of(case, case.run(stops)))
+            timings.append(timing_of(case, set_up_run(scenario, route, case.train, stops)))
         except (TractionError, ScenarioError) as error:
             failures += (blocks.note(line, "warning") for line in describe_error(error))
     return timings, failures
+
+
+def _way(timing: Timing) -> str:
+    """Runs of one consist over one route may differ only in their stops."""
+    count = len(timing.run.journey.stops)
+    return (
+        str(_("{way}, stops: {count}")).format(way=timing.case.way, count=count) if count else timing.case.way
+    )
 
 
 def _runs_table(timings: list[Timing]) -> Table:
@@ -98,7 +107,7 @@ def _runs_table(timings: list[Timing]) -> Table:
     used = [name for name in uses if any(getattr(t.run.consumption, name) is not None for t in timings)]
     rows = (
         (
-            *(t.case.way, train_title(t.run.train), t.run.line.length_m / 1000, t.run.curve.running_s / 60),
+            *(_way(t), train_title(t.run.train), t.run.line.length_m / 1000, t.run.curve.running_s / 60),
             *(equilibrium_time(t.steady, len(t.run.journey.stops)).result, t.run.curve.technical_speed_kmh),
             *(getattr(t.run.consumption, name) for name in used),
         )
@@ -135,6 +144,6 @@ def _mass_blocks(cases: list[Case]) -> Iterator[Block]:
 
 def _run_blocks(timings: list[Timing]) -> Iterator[Block]:
     for number, timing in enumerate(timings, 1):
-        run, title = timing.run, timing.case.title
+        run, title = timing.run, f"{_way(timing)}; {train_title(timing.run.train)}"
         yield charts.speed_chart(f"speed_{number}", title, run.line, run.curve)
         yield stretch_table(f"stretch_times_{number}", f"{_('Times between halts')}: {title}", timing)

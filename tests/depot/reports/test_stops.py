@@ -1,8 +1,10 @@
 import pytest
 
 from depot import reports
+from depot.calculations.traction import note_sections
 from depot.pipeline import plan_depot
 from tests.depot.charts.reading import details
+from tests.depot.reports.shuttle import block_of, notes
 from tests.depot.small_depot import small_depot, small_tables
 
 
@@ -22,3 +24,16 @@ def test_the_train_graph_takes_its_stops_from_the_timetable(plan):
 
     assert stopping.startswith("Train 2001")
     assert stopping.endswith("Stops at Loop for 12 min")
+
+
+def test_runs_that_differ_only_in_their_stops_are_told_apart(plan):
+    table = block_of(reports.PLAN_SECTIONS["summary"].build(plan), "running_times")
+    rows = [dict(zip((column.key for column in table.columns), row, strict=True)) for row in table.rows]
+    noted = block_of(note_sections(plan.scenario)[0], "traction_runs")
+
+    assert {(row["stops"], row["dwell_min"]) for row in rows} == {("", None), ("loop 12", 12)}
+    assert {row[0] for row in noted.rows} == {"A → B", "B → A", "A → B, stops: 1"}
+
+
+def test_an_unknown_stop_of_a_train_with_its_own_arrival_does_not_keep_the_note_from_printing(plan):
+    assert any("no halt “Nowhere”" in text for text in notes(note_sections(plan.scenario)[0]))
