@@ -81,11 +81,12 @@ def _legs(month: RosterView, trips: Sequence[TripSheet]) -> Iterator[Row]:
                 "arrival": leg.arrival_min,
                 "sign_off": leg.sign_off_min,
                 "work": line.work_min,
-                "rest_owed": line.rest_owed_min,
-                "earliest_call": line.earliest_call_min,
                 "rest": line.rest_min or None,
                 "over_rest": line.over_rest_min or None,
             }
+            # Beside a turn with no rest, the earliest call would read as a rule broken.
+            if line.rest_min:
+                cells |= {"rest_owed": line.rest_owed_min, "earliest_call": line.earliest_call_min}
             if line is sheet.legs[-1]:
                 cells |= {"trip_work": sheet.work_min, "home_rest": sheet.home_rest_min}
                 cells["next_sign_on"] = month.moment(sheet.next_sign_on_min)

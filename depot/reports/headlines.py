@@ -44,6 +44,8 @@ def _fleet(plan: Plan) -> Figure:
     turnaround = plan.turnaround
     if turnaround.optimal:
         remark = _("Optimal: it is proven that fewer cannot haul these trains.")
+    elif turnaround.unhauled and turnaround.fleet_bound <= turnaround.fleet:
+        remark = _("Some trains have no locomotive. The checks give the reason for each.")
     elif turnaround.unhauled:
         remark = _("Some trains have no locomotive. Hauling all takes at least {bound}.")
     else:

@@ -49,7 +49,14 @@ def test_headline_figures_agree_with_the_summary_and_show_their_working():
     [
         ({}, "Optimal: it is proven that fewer cannot haul these trains."),
         ({"fleet_bound": 0}, "Not proven the least. The lower bound is 0."),
-        ({"unhauled": (Finding("x"),)}, "Some trains have no locomotive. Hauling all takes at least 1."),
+        (
+            {"unhauled": (Finding("x"),)},
+            "Some trains have no locomotive. The checks give the reason for each.",
+        ),
+        (
+            {"unhauled": (Finding("x"),), "fleet_bound": 2},
+            "Some trains have no locomotive. Hauling all takes at least 2.",
+        ),
     ],
 )
 def test_the_fleet_is_called_optimal_only_when_proven(changes, remark):
@@ -130,3 +137,9 @@ def test_a_plan_without_crews_offers_no_crew_sections():
     assert set(reports.PLAN_SECTIONS) - set(keys) == {"roster", "crew_trips", "crew_hours"}
     assert [section(key, plan).key for key in keys] == list(keys)
     assert notes(section("roster", plan)) == ["This plan has no roster: no crews were planned."]
+
+
+def test_a_turn_without_rest_shows_no_earliest_call():
+    table = block_of(section("crew_trips", shuttle_plan(min_turnaround_rest_h=10)), "crew_trips")
+
+    assert not {"rest_owed", "earliest_call", "rest"} & {column.key for column in table.columns}
