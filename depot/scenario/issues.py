@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.language import Text
 from depot.limits import MAX_REPORTED_ISSUES
-from depot.scenario.words import active_language, worded
+from depot.scenario.words import Words, active_language, worded
 
 __all__ = ["Issue", "ScenarioError", "refusal", "shortened"]
 
@@ -24,7 +24,8 @@ class Issue:
     row: int | None = None
     column: str = ""
     message: Text = ""
-    as_written: tuple[str, str] | None = field(default=None, compare=False)  # the file's names for the two
+    # The file's names for the two.
+    as_written: tuple[str | Words, str | Words] | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         # The definitions' own checks make issues, so they cannot be imported before this module.
@@ -32,7 +33,7 @@ class Issue:
 
         active_language()
         table, column = self.as_written or place_names(self.table, self.column)
-        place = [table] if table else []
+        place = [str(table)] if table else []
         if self.row is not None:
             place.append(gettext("row {row}").format(row=self.row))
         if column:

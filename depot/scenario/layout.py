@@ -14,9 +14,9 @@ from depot.scenario.headings import Heading, headings_of
 from depot.scenario.names import with_suggestion
 from depot.scenario.report import Report
 from depot.scenario.tables import SETTINGS_NOTES
-from depot.scenario.tables.base import Row, columns_of
+from depot.scenario.tables.base import Column, Row, columns_of
 from depot.scenario.units import find_unit
-from depot.scenario.words import worded
+from depot.scenario.words import Words, worded
 
 __all__ = ["RawTable", "find_header", "match_headings", "table_in_sheet"]
 
@@ -45,11 +45,18 @@ def find_header(sheet: Sheet, model: type[Row]) -> tuple[int, int]:
     return counts.index(most) if counts else 0, most
 
 
+def _called(column: Column) -> Words:
+    """What a message calls a column that the file does not name."""
+    return Words(column.name, f"«{column.label.ru}»")
+
+
 def match_headings(
     table: str, model: type[Row], row: int | None, texts: Sequence[str], report: Report
 ) -> tuple[dict[int, Heading], frozenset[str]]:
     """The column at each position, and the names of the columns reported as missing or at fault."""
     headings = headings_of(model)
+    for name, column in columns_of(model).items():
+        report.spellings.setdefault((table, name), _called(column))
     found = {place: headings.find(text) for place, text in enumerate(texts) if text}
     taken: dict[str, tuple[int, Heading]] = {}
     faulty = set()
@@ -73,7 +80,13 @@ def match_headings(
             taken[heading.column.name] = place, heading
             report.spellings[table, heading.column.name] = text
     for name, column in columns_of(model).items():
-        if column.required and name not in taken and name not in faulty:
+        if not column.required or name in taken or name in faulty:
+            continue
+        if column.stand_in in taken and not report.strict:
+            place, _heading = taken.pop(column.stand_in)
+            taken[name] = place, Heading(column)
+            report.spellings[table, name] = texts[place]
+        else:
             faulty.add(name)
             report.error(table, row, name, _("This column is needed, and is missing."))
     return dict(taken.values()), frozenset(faulty - taken.keys())
@@ -178,7 +191,7 @@ def table_in_sheet(table: str, model: type[Row], sheet: Sheet, report: Report) -
         for fault in sheet.faults:
             report.error(table, fault.row, "", fault.message)
         if not is_empty:
-            needed = [name for name, column in columns_of(model).items() if column.required]
+            needed = [_called(column) for column in columns_of(model).values() if column.required]
             message = worded(_("No header was found. It must name the columns: {names}."), names=needed)
             report.error(table, sheet.rows[0][0], "", message)
         if sheet.faults or not is_empty:

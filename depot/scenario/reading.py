@@ -25,7 +25,7 @@ from depot.scenario.rows import finish_row, parse_rows
 from depot.scenario.sources import sheets_in_file, sheets_in_folder
 from depot.scenario.tables import GUIDE_SHEET, TABLES, SettingRow, Settings
 from depot.scenario.tables.base import Row
-from depot.scenario.words import worded
+from depot.scenario.words import Words, worded
 
 __all__ = ["LooseTable", "read_scenario", "read_table", "read_upload"]
 
@@ -144,6 +144,7 @@ def read_table(source: Path | bytes | str, model: type[R], name: str = "") -> Lo
     if isinstance(source, Path):
         name, source = name or source.name, read_file(source, MAX_UPLOAD_BYTES)
     report = Report()
+    report.spellings[name, ""] = Words(name, TABLES[name].label.ru) if name in TABLES else name
     sheet = _sheet_for(model, name, source)
     if not sheet.rows and not sheet.faults:
         raise refusal(name, _("It is empty."))

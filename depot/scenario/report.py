@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from depot.language import Text
 from depot.scenario.issues import Issue, ScenarioError, shortened
 from depot.scenario.tables import TABLES
-from depot.scenario.words import worded
+from depot.scenario.words import Words, worded
 
 __all__ = ["Report"]
 
@@ -27,7 +27,7 @@ class Report:
     warnings: list[Issue] = field(default_factory=list)
     incomplete: set[str] = field(default_factory=set)  # tables with a row at fault, or not read at all
     unread: set[str] = field(default_factory=set)
-    spellings: dict[tuple[str, str], str] = field(
+    spellings: dict[tuple[str, str], str | Words] = field(
         default_factory=dict
     )  # by table and column; "" for the table
     _left_out: list[Issue] = field(default_factory=list)
@@ -65,9 +65,9 @@ class Report:
         if table is None:
             return issue
         column = issue.column and self.spellings.get((issue.table, issue.column), issue.column)
-        return replace(
-            issue, as_written=(table, column if column.isidentifier() or not column else f"«{column}»")
-        )
+        if isinstance(column, str) and column and not column.isidentifier():
+            column = f"«{column}»"
+        return replace(issue, as_written=(table, column))
 
     def listed_warnings(self) -> tuple[Issue, ...]:
         return shortened(map(self._as_written, self.warnings))

@@ -190,7 +190,7 @@ def _review_upload(request: Request) -> Compliance:
         return Compliance(None)
     handover = plan.crew_problem.handover if plan and plan.crew_problem else None
     timetable = build_timetable(request.scenario).timetable
-    file = read_roster(text, request.scenario, timetable, handover=handover, name="roster")
+    file = read_roster(text, request.scenario, timetable, handover=handover, name=str(_("Roster")))
     return Compliance(review_roster(file.problem, file.roster), file.warnings)
 
 

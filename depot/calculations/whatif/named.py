@@ -33,7 +33,7 @@ class MoveRow(Row):
 
 def _variants(text: str) -> list[Variant]:
     moves: dict[str, list[Move]] = {}
-    for row in read_table(text, MoveRow, "variants").rows if text.strip() else ():
+    for row in read_table(text, MoveRow, gettext("Variants")).rows if text.strip() else ():
         moves.setdefault(row.variant, []).append(Move(row.what, row.value, row.where))
     return [Variant(name, tuple(own)) for name, own in moves.items()]
 

@@ -82,6 +82,7 @@ class Column:
     # A value → its Russian name, then any other accepted spellings.
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     refers: str = ""
+    stand_in: str = ""
     at_least: float | None = None
     above: float | None = None
     at_most: float | None = None
@@ -99,6 +100,7 @@ def column(
     aliases: str = "",
     choices: Mapping[str, str] | None = None,
     refers: str = "",
+    stand_in: str = "",
     at_least: float | None = None,
     above: float | None = None,
     at_most: float | None = None,
@@ -108,7 +110,8 @@ def column(
     `kind` follows from the annotation, unless it is one of the special ones. `aliases` are other headings,
     and `choices` gives each value its Russian names; both are separated by `|`. `unit` is a key of
     `units.UNITS`. `refers` is the table whose first column holds the allowed values; `series` also allows
-    the catalogue's, and `classes` any name, spelt as the series that it resembles.
+    the catalogue's, and `classes` any name, spelt as the series that it resembles. The column `stand_in`
+    is read as this one in a file that lacks this one.
     """
     info: Any = Field(default, ge=at_least, gt=above, le=at_most)
     described = Column(
@@ -120,6 +123,7 @@ def column(
         aliases=tuple(filter(None, aliases.split("|"))),
         choices={value: tuple(names.split("|")) for value, names in (choices or {}).items()},
         refers=refers,
+        stand_in=stand_in,
         at_least=at_least,
         above=above,
         at_most=at_most,

@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 # fmt: off
 class StationRow(Row):
     code: str = column(
-        "Code", "Код", aliases="station code|код станции",
+        "Code", "Код", aliases="station code|код станции", stand_in="name",
         hint=("What the other tables call the station.", "Так станция обозначается в остальных таблицах."))
-    name: str = column("Name", "Название", "", aliases="station name|наименование|название станции")
+    name: str = column(
+        "Name", "Название", "", aliases="station name|station|наименование|название станции|станция")
     turn_min: int = column(
         "Turn time", "Время оборота", 30, unit="min", at_least=0, at_most=1440,
         aliases="turn|оборот|норма оборота",

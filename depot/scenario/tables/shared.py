@@ -36,11 +36,13 @@ class Stretch(Row):
 
     origin: str = column(
         "From", "Откуда", name="from", refers="stations",
-        aliases="origin|от|из|станция отправления|начальная станция|from station",
+        aliases="origin|от|из|станция отправления|ст. отправления|пункт отправления|"
+        "начальная станция|from station",
     )  # fmt: skip
     destination: str = column(
         "To", "Куда", name="to", refers="stations",
-        aliases="destination|до|станция назначения|станция прибытия|конечная станция|to station",
+        aliases="destination|до|станция назначения|станция прибытия|ст. назначения|ст. прибытия|"
+        "пункт назначения|конечная станция|to station",
     )  # fmt: skip
 
 

@@ -65,8 +65,8 @@ class ConsistRow(Row):
         "Count", "Число вагонов", 0, at_least=0, at_most=MAX_WAGONS,
         aliases="wagons|количество|вагонов")
     gross_t: float | None = column(
-        "Gross mass", "Масса брутто", None, unit="t", at_least=1, at_most=400,
-        aliases="gross|масса вагона|брутто|масса вагона брутто|вес вагона|вес брутто",
+        "Gross mass", "Масса вагона брутто", None, unit="t", at_least=1, at_most=400,
+        aliases="gross|масса вагона|брутто|масса брутто|вес вагона|вес брутто",
         hint=("Of one wagon.", "Одного вагона."))
     wagon_length_m: float | None = column(
         "Wagon length", "Длина вагона", None, unit="m", at_least=1, at_most=60)

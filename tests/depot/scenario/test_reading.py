@@ -4,7 +4,7 @@ from typing import Literal
 import pytest
 
 from depot.language import use_language
-from depot.scenario import Row, ScenarioError, column, read_scenario, read_table, read_upload
+from depot.scenario import TABLES, Row, ScenarioError, column, read_scenario, read_table, read_upload
 from tests.depot.scenario.samples import CLEAN, read_with, refusal_lines, workbook_with, zipped
 
 
@@ -195,3 +195,24 @@ def test_a_loose_table_from_pasted_text_a_file_or_a_workbook(tmp_path):
         "duties, row 2, column role: “walk” is not one of: drive, ride.",
         "duties, row 2, column sign_on: “2027-03-01” is not a date and time. Write it as DD.MM.YYYY HH:MM.",
     ]
+
+
+def test_a_list_of_stations_needs_no_codes_and_headings_may_be_shortened():
+    files = {
+        "Станции.csv": "Станция;Время оборота\nЛипки;40\nЗаречье;30\n",
+        "Поезда.csv": "№ поезда;Ст. отправления;Ст. назначения;Отпр.;Приб.\n2001;Липки;Заречье;1:20;4:50\n",
+    }
+    scenario = read_upload("depot.zip", zipped(files))
+
+    assert [station.code for station in scenario.stations] == ["Липки", "Заречье"]
+    assert (scenario.trains[0].origin, scenario.trains[0].destination) == ("Липки", "Заречье")
+
+
+def test_a_column_that_the_file_lacks_is_named_in_russian():
+    use_language("ru")
+    lines = refusal_lines(read_with, trains="number,from,to\n1,А,Б\n", crews="1,2\n")
+
+    assert lines[0] == "trains, строка 1, столбец «Отправление»: Нет обязательного столбца."
+    assert lines[1].endswith(": «Бригада».")
+    with pytest.raises(ScenarioError, match=r"^Табель, строка 1, столбец «Поезд»: Нет обязательного"):
+        read_table("Бригада;Дата\n1;01.03.2027", TABLES["timesheet"].model, "timesheet")
