@@ -1,6 +1,5 @@
 """One train's run over one route, set up as the scenario's settings ask."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -10,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from depot.pipeline.lines import Route, way_of
 from depot.scenario import Issue, Scenario, ScenarioError, worded
+from depot.scenario.stops import EVERY_HALT, halt_key, named_stops
 from traction.consumption import Consumption, consumption_of
 from traction.findings import Finding, TractionError
 from traction.heating import motor_heating
@@ -21,10 +21,6 @@ from traction.straightening import straightened_line
 from traction.train import Train
 
 __all__ = ["Run", "parse_stops", "set_up_run"]
-
-DEFAULT_DWELL_MIN = 1
-EVERY_HALT = {"*", "all", "все"}
-WITH_DWELL = re.compile(r"(.*?)[\s:=(]+(\d{1,4}(?:[.,]\d+)?)\s*(?:min|мин)?\.?\)?")
 
 
 @dataclass(frozen=True)
@@ -101,22 +97,16 @@ def set_up_run(scenario: Scenario, route: Route, train: Train, stops: str = "") 
 
 def parse_stops(text: str, line: Line) -> tuple[Stop, ...]:
     """Halts parted by semicolons or commas, each with its dwell in minutes or none; `*` is every halt."""
-    halts = [(_plain(halt.name), halt.position_m) for halt in line.halts]
-    names = {name for name, _ in halts} | EVERY_HALT
+    halts = [(halt_key(halt.name), halt.position_m) for halt in line.halts]
     stops: dict[float, Stop] = {}
-    for entry in filter(None, map(str.strip, re.split(r"[;\n]|,(?!\d)", text))):
-        name, dwell_min = _plain(entry), float(DEFAULT_DWELL_MIN)
-        if name not in names and (match := WITH_DWELL.fullmatch(name)):
-            name, dwell_min = match[1], float(match[2].replace(",", "."))
-        if name not in names:
+    for stop in named_stops(text, {key for key, _ in halts}):
+        if not stop.is_known:
             message = _("The route has no halt “{halt}”. Its halts are: {halts}.")
             listed = ", ".join(halt.name for halt in line.halts) or "—"
-            raise ScenarioError([Issue("trains", None, "stops", worded(message, halt=entry, halts=listed))])
-        for halt_name, position_m in halts:
-            if name in EVERY_HALT or name == halt_name:
-                stops[position_m] = Stop(position_m, dwell_min * 60)
+            raise ScenarioError(
+                [Issue("trains", None, "stops", worded(message, halt=stop.typed, halts=listed))]
+            )
+        for key, position_m in halts:
+            if stop.key in EVERY_HALT or stop.key == key:
+                stops[position_m] = Stop(position_m, stop.dwell_min * 60)
     return tuple(stop for _, stop in sorted(stops.items()))
-
-
-def _plain(name: str) -> str:
-    return " ".join(name.casefold().replace("ё", "е").split())

@@ -55,9 +55,9 @@ def table_page(request: Visit, pk: int, name: str) -> HttpResponse:
 
     table = shown_table(reading.open_scenario(request.user, record), name)
     listing = Listing(table, "rows", request.GET, row_link=row_link if frame["may_plan"] else None)
-    return show(
-        request, "table", record.name, scenario_crumbs(), listing=listing, hint=TABLES[name].hint, **frame
-    )
+    warnings = [issue for issue in record.scenario.warnings if issue.table == name and frame["may_plan"]]
+    context = {"listing": listing, "hint": TABLES[name].hint, "warnings": warnings}
+    return show(request, "table", record.name, scenario_crumbs(), **context, **frame)
 
 
 def _replace_rows(

@@ -3,11 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from itertools import islice
 from typing import TYPE_CHECKING, Literal
 
 from django.utils.translation import gettext_lazy as _
 
+from depot.limits import MAX_REPORTED_ISSUES
 from depot.scenario.issues import Issue
+from depot.scenario.names import nearest, with_suggestion
+from depot.scenario.stops import halt_key, named_stops
 from depot.scenario.tables.base import Problems, check, column
 from depot.scenario.tables.shared import (
     Stretch,
@@ -20,6 +24,7 @@ from depot.scenario.words import worded
 if TYPE_CHECKING:
     from depot.scenario.model import Scenario
 
+SEARCHED_HALTS = 200  # for a suggestion
 MAX_LINE_M = 10_000_000
 FROM_ORIGIN = ("Counted from the row's first station.", "Отсчитывается от станции «Откуда».")
 
@@ -112,4 +117,31 @@ def places_lie_on_the_profile(scenario: "Scenario") -> Iterator[Issue]:
                 yield Issue(name, number, "start_m", worded(message, length=length_m))
 
 
-CHECKS = (a_profile_has_a_length, places_lie_on_the_profile)
+def _unknown_stops(scenario: "Scenario", is_computed: bool) -> Iterator[Issue]:
+    """Names that are nowhere on the line. Whether a halt is on a train's own route is found in planning."""
+    names = {row.halt for row in scenario.profile} | {row.name or row.code for row in scenario.stations}
+    halts = {halt_key(name): name for name in sorted(names) if name}
+    for number, leg in scenario.numbered("trains") if scenario.profile else ():
+        stops = named_stops(leg.stops, halts) if (leg.arrival_min is None) == is_computed else ()
+        if stop := next((stop for stop in stops if not stop.is_known), None):
+            message = worded(_("The profile has no halt “{halt}”."), halt=stop.typed)
+            meant = nearest(stop.key, islice(halts.values(), SEARCHED_HALTS))
+            yield Issue("trains", number, "stops", with_suggestion(message, stop.key, meant))
+
+
+@check("profile", "stations")
+def computed_trains_stop_at_halts(scenario: "Scenario") -> Iterator[Issue]:
+    return islice(_unknown_stops(scenario, is_computed=True), MAX_REPORTED_ISSUES)
+
+
+@check("profile", "stations", warns=True)
+def timed_trains_stop_at_halts(scenario: "Scenario") -> Iterator[Issue]:
+    return islice(_unknown_stops(scenario, is_computed=False), MAX_REPORTED_ISSUES)
+
+
+CHECKS = (
+    a_profile_has_a_length,
+    places_lie_on_the_profile,
+    computed_trains_stop_at_halts,
+    timed_trains_stop_at_halts,
+)

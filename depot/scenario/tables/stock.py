@@ -246,4 +246,21 @@ def own_series_are_complete(scenario: "Scenario") -> Iterator[Issue]:
                 )
 
 
-CHECKS = (a_consist_has_one_locomotive, own_series_are_complete)
+@check("series", "series_curves", warns=True)
+def a_series_row_says_something(scenario: "Scenario") -> Iterator[Issue]:
+    """One that is to haul a consist without its figures is an error, found above."""
+    with_curve = {point.series for point in scenario.series_curves}
+    for number, row in scenario.numbered("series"):
+        if row.series in with_curve or row != SeriesRow(series=row.series):
+            continue
+        if find_series(row.series):
+            message = _("The row has only a name, so {series} keeps all the catalogue's figures.")
+        else:
+            message = _(
+                "The row has only a name, so nothing can be calculated for {series}. "
+                "Give a catalogue series to base it on, or its supply, mass and power."
+            )
+        yield Issue("series", number, "", worded(message, series=row.series))
+
+
+CHECKS = (a_consist_has_one_locomotive, own_series_are_complete, a_series_row_says_something)

@@ -102,3 +102,10 @@ def test_copy_and_delete(reader, scenario_record):
     reader.submit(url("scenario_delete", scenario_record.pk))
 
     assert [row[0] for row in reader.open(url("scenarios")).rows] == ["VariantDepot A"]
+
+
+def test_a_warning_about_a_row_stands_over_its_table(reader, scenario_record):
+    page = reader.submit(url("row_add", scenario_record.pk, "series"), series="2ЭС7")
+
+    assert "nothing can be calculated for 2ЭС7" in page.text
+    assert "2ЭС7" not in reader.open(url("table", scenario_record.pk, "trains")).text

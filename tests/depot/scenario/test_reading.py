@@ -216,3 +216,19 @@ def test_a_column_that_the_file_lacks_is_named_in_russian():
     assert lines[1].endswith(": «Бригада».")
     with pytest.raises(ScenarioError, match=r"^Табель, строка 1, столбец «Поезд»: Нет обязательного"):
         read_table("Бригада;Дата\n1;01.03.2027", TABLES["timesheet"].model, "timesheet")
+
+
+def test_a_misspelt_stop_is_found_on_reading():
+    trains = "number,from,to,departure,arrival,consist,stops\n1,А,Б,07:00,{},грузовой,{}\n"
+    told = "trains, row 2, column stops: The profile has no halt “Разезд 7 15”. Did you mean “Разъезд 7”?"
+
+    assert refusal_lines(read_with, trains=trains.format("", "Разезд 7 15")) == [told]
+    assert list(map(str, read_with(trains=trains.format("08:00", "Разезд 7 15")).warnings)) == [told]
+    assert not read_with(trains=trains.format("", "разъезд 7; * 2; Вязовка:5")).warnings
+
+
+def test_a_series_with_only_a_name_gets_a_warning():
+    own, listed = read_with(series="series,based_on\n2ЭС7,\nВЛ10,\n3ЭС8,ВЛ10\n").warnings
+
+    assert "row 2: The row has only a name, so nothing can be calculated for 2ЭС7." in str(own)
+    assert "ВЛ10 keeps all the catalogue's figures" in str(listed)
