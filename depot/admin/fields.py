@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
+from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
@@ -16,9 +17,11 @@ from depot import limits
 from depot.document.formats import parse_iso
 from depot.language import format_date
 from depot.models import PlanRecord, Role, ScenarioRecord
+from depot.store.scenarios import month_after
 from rostering.data.crews import Crew
 
 TABLE_FILES = ".xlsx,.xls,.ods,.csv,.tsv,.txt"
+MONTHS_OFFERED = 13
 
 
 class RevisionForm(forms.Form):
@@ -76,6 +79,15 @@ def crew_label(crew: Crew) -> str:
 def month_name(month: str) -> str:
     """Of `YYYY-MM`, with its year."""
     return date_format(date.fromisoformat(f"{month}-01"), "F Y")
+
+
+def coming_months() -> list[tuple[str, str]]:
+    """From this one on: each as `YYYY-MM`, and its name."""
+    months, day = [], timezone.localdate()
+    for _count in range(MONTHS_OFFERED):
+        months.append((f"{day:%Y-%m}", month_name(f"{day:%Y-%m}")))
+        day = month_after(day)
+    return months
 
 
 def period(record: PlanRecord | ScenarioRecord) -> str:

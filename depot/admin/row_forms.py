@@ -13,10 +13,10 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from depot.admin.fields import DayInput, RevisionForm
+from depot.admin.fields import DayInput, RevisionForm, coming_months
 from depot.scenario import TABLES, Scenario, ScenarioError
 from depot.scenario.cells import worded_cell
-from depot.scenario.descriptions import accepted_values, choice_words, default_text
+from depot.scenario.descriptions import accepted_values, choice_words, default_text, month_text
 from depot.scenario.tables.base import Column, Row
 from depot.scenario.units import unit_words
 from depot.scenario.words import active_language
@@ -44,6 +44,8 @@ def column_label(column: Column) -> str:
 
 def _typed(value: Any, column: Column) -> str:
     """The value as a user would type it."""
+    if value and column.kind == "month":
+        return month_text(value)
     cell = worded_cell(value, column, active_language())
     if isinstance(cell, float):
         text = repr(cell).removesuffix(".0")
@@ -72,6 +74,8 @@ def _widget(column: Column, scenario: Scenario) -> forms.Widget:
         return forms.Select(choices=[("", default), *others])
     if column.kind == "date":
         return DayInput()
+    if column.kind == "month":
+        return SuggestingInput([name for _month, name in coming_months()])
     if column.kind == "count_or_choice":
         return SuggestingInput(choice_words(column))
     if column.refers in ("series", "classes"):

@@ -4,22 +4,19 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib.auth.models import User
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from depot import actions, limits
-from depot.admin.fields import TABLE_FILES, DayInput, RevisionForm, UploadField, month_name
+from depot.admin.fields import TABLE_FILES, DayInput, RevisionForm, UploadField, coming_months
 from depot.admin.standings import demo_mark
 from depot.models import Depot, Role, ScenarioRecord
 from depot.scenario import Scenario, read_upload
 from depot.scenario.gtfs import import_gtfs
 from depot.scenario.gtfs.importing import DEFAULT_TURN_MIN
-from depot.store.scenarios import month_after
 
 SCENARIO_FILES = ".xlsx,.xls,.ods,.zip"
 NEW_DEPOT = "new"
-MONTHS_OFFERED = 13
 PREVIEWS = {"data-previews": ""}  # a change in such a field renews the preview
 
 
@@ -32,11 +29,7 @@ def _workbook_field() -> UploadField:
 
 
 def _months() -> list[tuple[str, str]]:
-    choices, day = [("", _("As in the file"))], timezone.localdate()
-    for _count in range(MONTHS_OFFERED):
-        choices.append((f"{day:%Y-%m}", month_name(f"{day:%Y-%m}")))
-        day = month_after(day)
-    return choices
+    return [("", _("As in the file")), *coming_months()]
 
 
 class DestinationForm(forms.Form):

@@ -99,7 +99,7 @@ def parse_stops(text: str, line: Line) -> tuple[Stop, ...]:
     """Halts parted by semicolons or commas, each with its dwell in minutes or none; `*` is every halt."""
     halts = [(halt_key(halt.name), halt.position_m) for halt in line.halts]
     stops: dict[float, Stop] = {}
-    for stop in named_stops(text, {key for key, _ in halts}):
+    for stop in named_stops(text, dict(halts)):
         if not stop.is_known:
             message = _("The route has no halt “{halt}”. Its halts are: {halts}.")
             listed = ", ".join(halt.name for halt in line.halts) or "—"

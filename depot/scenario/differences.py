@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 
 from depot.language import format_date, format_moment, format_number
 from depot.scenario.cells import worded_cell
+from depot.scenario.descriptions import month_text
 from depot.scenario.model import FIRST_ROW, Scenario
 from depot.scenario.tables import SETTINGS, TABLES
 from depot.scenario.tables.base import Column, Row, TableDefinition
@@ -25,6 +26,8 @@ Pair = tuple[Numbered | None, Numbered | None]
 def _shown(value: Any, column: Column) -> str:
     if value is not None and column.kind in ("date", "moment"):
         return format_date(value) if column.kind == "date" else format_moment(value)
+    if value is not None and column.kind == "month":
+        return month_text(value)
     cell = worded_cell(value, column, active_language())
     return format_number(cell) if isinstance(cell, float) else "—" if cell is None else str(cell)
 
@@ -69,8 +72,11 @@ def _row_text(table: TableDefinition, row: Row | None) -> str:
     if row is None:
         return "—"
     cells = ((getattr(row, column.attribute), column) for column in table.columns.values())
+    # A row's kind says what it does, even where it is the default one.
     return "; ".join(
-        _shown(value, column) for value, column in cells if column.required or value != column.default
+        f"{column.label}: {_shown(value, column)}"
+        for value, column in cells
+        if column.required or value != column.default or column.name == "kind"
     )
 
 

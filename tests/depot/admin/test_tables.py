@@ -109,3 +109,11 @@ def test_a_warning_about_a_row_stands_over_its_table(reader, scenario_record):
 
     assert "nothing can be calculated for 2ЭС7" in page.text
     assert "2ЭС7" not in reader.open(url("table", scenario_record.pk, "trains")).text
+
+
+def test_the_month_is_shown_and_typed_in_words(reader, scenario_record):
+    address = url("settings", scenario_record.pk)
+    reader.client.cookies["django_language"] = "ru"
+
+    assert reader.open(address).values["month"] == "Март 2027"
+    assert reader.submit(address, month="05.2027").values["month"] == "Май 2027"

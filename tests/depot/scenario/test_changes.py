@@ -57,12 +57,13 @@ def test_differences_are_worded_in_the_active_language():
         "Settings, Light runs: no → yes",
         "Profile, А Б, Grade: −3.5 → −2",
         "Trains, 2001 А Б, Departure: 07:05 → 07:11",
-        "Trains, 2004 01230 А: row removed (2004; 01230; А; 12:00; 16:30; 2ТЭ116)",
-        "Wishes, 1: row added (1; 2027-03-20)",
+        "Trains, 2004 01230 А: row removed "
+        "(Number: 2004; From: 01230; To: А; Departure: 12:00; Arrival: 16:30; Classes: 2ТЭ116)",
+        "Wishes, 1: row added (Crew: 1; Day: 2027-03-20)",
     ]
     use_language("ru")
     assert differences[0].texts() == ("Настройки, Коэффициент скорости", "0,9", "0,8")
-    assert differences[-1].texts()[2] == "1; 20.03.2027"
+    assert differences[-1].texts()[2] == "Бригада: 1; Дата: 20.03.2027"
 
 
 def test_sorting_trains_is_no_difference_but_reordering_a_profile_is():
@@ -72,3 +73,14 @@ def test_sorting_trains_is_no_difference_but_reordering_a_profile_is():
 
     assert diff_scenarios(read_with(), reversed_rows("trains")) == ()
     assert {item.table for item in diff_scenarios(read_with(), reversed_rows("profile"))} == {"profile"}
+
+
+def test_a_difference_says_that_a_link_is_pinned_and_names_a_month_in_words():
+    link = Change("add", "links", values={"arriving": "2001", "departing": "2002"})
+    month = Change("set", "settings", {"key": "month"}, {"value": "2027-04"})
+    found = diff_scenarios(read_with(), apply_changes(read_with(), [link, month]))
+
+    assert [difference.texts()[1:] for difference in found] == [
+        ("March 2027", "April 2027"),
+        ("—", "Arriving train: 2001; Departing train: 2002; Kind: pin"),
+    ]

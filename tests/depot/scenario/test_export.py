@@ -184,3 +184,10 @@ def test_tables_from_a_program_may_hold_nothing_unknown():
         "stations, column colour: There is no such column.",
         "wishes: A table is a list of rows, each with its values by column name.",
     ]
+
+
+def test_the_workbook_writes_the_month_in_words():
+    with translation.override("ru"):
+        book = openpyxl.load_workbook(io.BytesIO(write_workbook(read_with())))
+
+    assert ("Месяц", "Март 2027") in [row[:2] for row in book["Настройки"].values]
