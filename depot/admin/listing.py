@@ -66,11 +66,11 @@ class Listing:
 
     @cached_property
     def filters(self) -> list[dict[str, Any]]:
-        """The first text columns that hold only a few different values."""
+        """The first text columns that hold only a few different values. Units are left out."""
         filters: list[dict[str, Any]] = []
         most = min(MAX_FILTER_CHOICES, len(self.table.rows) // 3)
         for index, column in enumerate(self.table.columns):
-            if column.kind != "text" or len(filters) == MAX_FILTERS:
+            if column.kind != "text" or column.key == "unit" or len(filters) == MAX_FILTERS:
                 continue
             values = {row[index] for row in self.table.rows} - {None, ""}
             if 1 < len(values) <= most:

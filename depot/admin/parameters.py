@@ -1,5 +1,6 @@
 """What a calculation was asked, so that its result can be defended and repeated."""
 
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -13,6 +14,8 @@ from depot.document.formats import parse_iso
 from depot.language import format_date
 from depot.models import CalculationResult
 from depot.wording.errors import INPUT_ERRORS
+
+MOST_QUOTED_LINES = 12
 
 
 def parameter_sections(result: CalculationResult) -> tuple[Section, ...]:
@@ -39,10 +42,18 @@ def _shown(field: forms.Field, value: Any) -> Cell:
     if isinstance(value, list):
         return ", ".join(str(_shown(field, item)) for item in value)
     if isinstance(field.widget, forms.Textarea):
-        return _("a table; lines: {count}").format(count=len(str(value).strip().splitlines()))
+        lines = str(value).strip().replace("\t", ";").splitlines()
+        if len(lines) > MOST_QUOTED_LINES:
+            return _("a table; lines: {count}").format(count=len(lines))
+        return " / ".join(line.strip("; ").replace(";", "; ") for line in lines)
     if isinstance(field, forms.ChoiceField):
-        labels = {str(key): label for key, label in field.widget.choices}
-        return str(labels.get(str(value), value))
+        return str(dict(_labels(field.widget.choices)).get(str(value), value))
     if isinstance(field, forms.DateField) and (day := parse_iso(str(value), "date")):
         return format_date(day)
-    return value
+    # A year takes no gap after its thousands.
+    return str(value) if isinstance(value, int) and not isinstance(value, bool) and value < 10_000 else value
+
+
+def _labels(choices: Iterable[tuple[Any, Any]]) -> Iterator[tuple[str, Any]]:
+    for key, label in choices:
+        yield from _labels(label) if isinstance(label, list | tuple) else [(str(key), label)]

@@ -90,8 +90,34 @@ def test_a_result_opens_again_with_its_values(reader, result):
 def test_a_result_says_what_it_was_given(reader, result):
     rows = reader.open(url("result", result.pk)).rows
 
-    assert ["Variants", "a table; lines: 2"] in rows
+    assert ["Variants", "Variant; What; Value / Longer turns; stations.turn_min; 200"] in rows
     assert ["Time limit for a variant, s", "60"] in rows
+
+
+@pytest.mark.parametrize(
+    ("slug", "values", "row"),
+    [
+        ("sweep", {"values": "0"}, ["What to vary", "Freight traffic, ± %"]),
+        ("monthly-norms", {}, ["Calendar year", "2027"]),
+    ],
+)
+def test_what_was_given_reads_as_in_the_form(reader, scenario_record, run_jobs, slug, values, row):
+    reader.submit(url("calculation", scenario_record.pk, slug), **values)
+    run_jobs()
+
+    assert row in reader.open(url("result", CalculationResult.objects.get().pk)).rows
+
+
+def test_a_new_result_for_an_old_plan_says_that_the_plan_is_what_is_old(
+    reader, planner, plan_record, run_jobs
+):
+    record, change = plan_record.scenario, Change("set", "trains", {"number": "2001"}, {"departure": "06:15"})
+    actions.edit_scenario(planner, record, [change], record.revision)
+    reader.submit(url("calculation", record.pk, "compliance"))
+    run_jobs()
+    text = reader.open(url("result", CalculationResult.objects.get().pk)).text
+
+    assert "for the plan “Small depot, version 1”. The scenario has changed since that plan" in text
 
 
 def test_a_failed_calculation_opens_again_with_its_values(reader, scenario_record, run_jobs):

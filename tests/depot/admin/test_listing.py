@@ -73,3 +73,9 @@ def test_for_paper_there_is_one_page():
 
 def test_the_address_of_a_row_shows_it():
     assert "K51" in crews(page_query("t", 50)[1:])
+
+
+def test_units_are_no_filter():
+    table = Table("t", "", (Column("unit", "Unit", "text"),), (("km",), ("h",)) * 10)
+
+    assert Listing(table, "t", QueryDict()).filters == []
