@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from depot.calculations.whatif.traffic import scale_trains, scaled_count
-from depot.scenario import Change, Scenario, Settings, apply_changes, plain_row, worded
+from depot.scenario import TABLES, Change, Scenario, Settings, apply_changes, plain_row, worded
 from depot.scenario.cells import CellError, parse_cell
 from depot.scenario.headings import find_table, headings_of
 from depot.scenario.names import name_key, nearest, with_suggestion
@@ -185,13 +185,29 @@ def changes_for(scenario: Scenario, move: Move) -> list[Change]:
         return [Change("add", move.what, values=_cells(move.where))]
     if action == "remove" and find_table(move.what):
         return [Change("remove", move.what, _cells(move.where))]
-    settings = headings_of(Settings)
-    if settings.find(move.what):
+    if headings_of(Settings).find(move.what):
         return [Change("set", "settings", {"key": move.what}, {"value": move.value})]
-    meant = nearest(move.what, [name for key in LEVERS for name in _lever_names(key)])
-    meant = meant or (settings.nearest(move.what) or (None,))[0]
-    message = _("“{name}” is not a lever, a setting or a table.column.")
-    raise ValidationError(with_suggestion(worded(message, name=move.what), move.what, meant))
+    message = _(
+        "It is not clear what “{name}” is to change. Write one of: {levers}; or a setting; "
+        "or a table and its column, as stations.turn_min."
+    )
+    levers = [Words(key, lever.russian_key) for key, lever in LEVERS.items()]
+    told = worded(message, name=move.what, levers=levers)
+    raise ValidationError(with_suggestion(told, move.what, _meant(scenario, move.what)))
+
+
+def _meant(scenario: Scenario, what: str) -> str | None:
+    """Only suggested: “train mass, 4100” taken for the lever would add 4,100 t."""
+    if lever := nearest(what, [name for key in LEVERS for name in _lever_names(key)]):
+        return lever
+    for key, own in LEVERS.items():
+        if name_key(what) and name_key(what) in name_key(own.label.en + own.label.ru):
+            return key if what.isascii() else own.russian_key
+    for name, table in TABLES.items():
+        if name != "settings" and getattr(scenario, name) and (found := headings_of(table.model).find(what)):
+            column = found.column
+            return f"{name}.{column.name}" if what.isascii() else f"{table.label.ru}.{column.label.ru}"
+    return (headings_of(Settings).nearest(what) or (None,))[0]
 
 
 def varied(scenario: Scenario, moves: list[Move]) -> tuple[Scenario, list[Change]]:

@@ -29,8 +29,11 @@ from depot.scenario.tables.base import Column
 from depot.scenario.units import unit_words
 
 RANGE = re.compile(r"(.+?)(?:\.\.|…)(.+):(.+)")
+RANGE_IN_WORDS = re.compile(
+    r"(?:from|от) (.+) (?:to|до) (.+?),? (?:step|by|с шагом|шаг|через) (.+)", re.IGNORECASE
+)
 HYPHEN_AS_SIGN = re.compile(r"^-(?=\d)")
-VALUES_HELP = _("A list, as 0; 250; 500, or a range with its step, as 0..1000:250.")
+VALUES_HELP = _("A list, as 0; 250; 500, or a range, as “from 0 to 1000 step 250” or 0..1000:250.")
 WHERE_HELP = _("Empty: everywhere. Else a consist's name or, for a table's column, rows as code=A.")
 
 
@@ -42,7 +45,7 @@ class Sweep:
 
 
 def parse_values(text: str) -> list[str]:
-    span = RANGE.fullmatch(text.strip())
+    span = RANGE.fullmatch(text.strip()) or RANGE_IN_WORDS.fullmatch(" ".join(text.split()))
     if span is None:
         return list(dict.fromkeys(value.strip() for value in re.split(r"[;\n]|,\s", text) if value.strip()))
     first, last, step = map(parse_number, span.groups())

@@ -152,3 +152,19 @@ def test_the_manuals_walk_through_is_what_the_demo_gives():
     for key in ("running_min", "pairs_a_day", "fleet", "attendance", "energy_mwh_day", "cost"):
         base, heavier = (f"{row[key]:,.{int(key == 'running_min')}f}" for row in rows)
         assert f"| {base} | {heavier} |" in manual
+
+
+@pytest.mark.parametrize(
+    "text", ["от -10 до 10 шаг 10", "От −10 до 10, с шагом 10", "from -10 to 10 step 10"]
+)
+def test_a_range_may_be_written_in_words(text):
+    assert parse_values(text) == ["-10", "0", "10"]
+
+
+@pytest.mark.parametrize(
+    ("what", "meant"),
+    [("масса состава", "масса"), ("локомотив", "серия"), ("время оборота", "Станции.Время оборота")],
+)
+def test_a_planners_own_word_for_a_change_gets_the_one_to_write(what, meant):
+    with pytest.raises(ValidationError, match=f"Write one of: train_mass_t, .* Did you mean “{meant}”"):
+        varied(small_depot(), [Move(what, "1")])
