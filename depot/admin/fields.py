@@ -43,6 +43,13 @@ class DayInput(forms.DateInput):
         return format_html(f'<span class="day">{{}}{calendar}</span>', text)
 
 
+class DayField(forms.DateField):
+    widget = DayInput
+    default_error_messages = {
+        "invalid": gettext_lazy("Write the day with its month and year, as 2027-03-15.")
+    }
+
+
 class ScenarioField(forms.ModelChoiceField):
     def __init__(self, **arguments: Any) -> None:
         nothing = ScenarioRecord.objects.none()

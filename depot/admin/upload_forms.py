@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from depot import actions, limits
-from depot.admin.fields import TABLE_FILES, DayInput, RevisionForm, UploadField, coming_months
+from depot.admin.fields import TABLE_FILES, DayField, DayInput, RevisionForm, UploadField, coming_months
 from depot.admin.standings import demo_mark
 from depot.models import Depot, Role, ScenarioRecord
 from depot.scenario import Scenario, read_upload
@@ -80,8 +80,8 @@ class WorkbookForm(DestinationForm):
 
 
 class FeedForm(DestinationForm):
-    first_day = forms.DateField(label=gettext_lazy("Date of the timetable"), widget=DayInput(PREVIEWS))
-    last_day = forms.DateField(
+    first_day = DayField(label=gettext_lazy("Date of the timetable"), widget=DayInput(PREVIEWS))
+    last_day = DayField(
         label=gettext_lazy("Last date, for a range"), widget=DayInput(PREVIEWS), required=False
     )
     turn_min = forms.IntegerField(

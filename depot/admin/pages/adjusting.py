@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 
 from depot import actions, reports
 from depot.admin.choices import iso_moment, link_choices, train_choices, trip_choices, trip_table, trips_of
-from depot.admin.fields import DayInput, crew_label, nearest_day
+from depot.admin.fields import DayField, crew_label, nearest_day
 from depot.admin.frame import (
     Crumbs,
     Visit,
@@ -44,8 +44,8 @@ class LinkForm(forms.Form):
 
 class SicknessForm(forms.Form):
     crew = forms.ChoiceField(label=gettext_lazy("Who is sick"))
-    first_day = forms.DateField(label=gettext_lazy("First day of the sickness"), widget=DayInput)
-    last_day = forms.DateField(label=gettext_lazy("Last day of the sickness"), widget=DayInput)
+    first_day = DayField(label=gettext_lazy("First day of the sickness"))
+    last_day = DayField(label=gettext_lazy("Last day of the sickness"))
     start = forms.TimeField(
         label=gettext_lazy("From what time on the first day"),
         help_text=gettext_lazy("Empty: from midnight."),

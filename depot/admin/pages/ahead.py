@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext
 
 from depot import actions
-from depot.admin.fields import DayInput, month_name
+from depot.admin.fields import DayField, month_name
 from depot.admin.frame import (
     Visit,
     find_plan,
@@ -27,7 +27,7 @@ from depot.models.schedules import MAX_DAYS_AHEAD
 
 
 class DaysForm(forms.Form):
-    first_day = forms.DateField(label=gettext_lazy("First day to plan"), widget=DayInput)
+    first_day = DayField(label=gettext_lazy("First day to plan"))
     day_count = forms.IntegerField(
         label=gettext_lazy("Days to plan"), initial=3, min_value=1, max_value=MAX_DAYS_AHEAD
     )

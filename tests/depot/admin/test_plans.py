@@ -170,3 +170,11 @@ def test_search_ignores_the_case_of_russian_letters(reader, planner, scenario_re
     actions.copy_scenario(planner, scenario_record, "Озёрная (март)")
 
     assert len(reader.open(url("scenarios"), q="озёрная (").rows) == 1
+
+
+def test_a_day_without_its_year_is_refused_with_an_example(reader, plan_record):
+    reader.client.cookies["django_language"] = "ru"
+
+    assert (
+        "например 15.03.2027" in reader.submit(url("plan_sickness", plan_record.pk), first_day="12.03").text
+    )
