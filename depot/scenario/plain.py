@@ -116,7 +116,8 @@ def _raw_tables(tables: Mapping[str, Any], report: Report) -> dict[str, RawTable
             message = _("The table is given twice: as “{first}” and as “{second}”.")
             report.error(table, None, "", worded(message, first=table, second=typed))
         else:
-            report.spellings[table, ""] = typed
+            if typed != table:  # under its name for programs, a message gives its title too
+                report.spellings[table, ""] = typed
             raw[table] = _raw_table(table, rows, report)
     return raw
 

@@ -117,3 +117,10 @@ def test_the_month_is_shown_and_typed_in_words(reader, scenario_record):
 
     assert reader.open(address).values["month"] == "Март 2027"
     assert reader.submit(address, month="05.2027").values["month"] == "Май 2027"
+
+
+def test_an_error_in_another_table_names_it_in_russian(reader, scenario_record):
+    reader.client.cookies["django_language"] = "ru"
+    page = reader.post(url("row_delete", scenario_record.pk, "stations", 3), revision=1)
+
+    assert "Поезда (trains), строка 2, столбец «Куда» (to)" in page.text
