@@ -1,12 +1,14 @@
 """For the wall: profile and masses, forces and braking, the two graphs, the indicators; and the roster."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
 from depot.charts.train_graph import train_graph
 from depot.charts.turnaround_graph import turnaround_graph
-from depot.document import Block, Document, Section
+from depot.document import Block, Chart, Document, Section
 from depot.document.pdf import render_pdf, render_wall_sheets
 from depot.pipeline import Plan
 from depot.reports.comparison import figures_table, side_by_side
@@ -43,7 +45,12 @@ def roster_sheets(plan: Plan, paper: str = "A4", stamp: str = "") -> bytes:
     view = PlanView(plan, stamp)
     section = roster_section(view.required_month())
     document = Document(section.title, (section,), view.subtitle)
-    return render_pdf(document) if paper == "A4" else render_wall_sheets(document, paper)
+    if paper == "A4":
+        return render_pdf(document)
+    # Two grids on a sheet would be no larger than on A4. A note stays with the grid after it.
+    ends = [place for place, block in enumerate(section.blocks, 1) if isinstance(block, Chart)]
+    sheets = tuple(replace(section, blocks=section.blocks[start:end]) for start, end in pairwise([0, *ends]))
+    return render_wall_sheets(replace(document, sections=sheets), paper)
 
 
 def _indicators(plan: Plan) -> list[Block]:

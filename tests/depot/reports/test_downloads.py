@@ -71,6 +71,12 @@ def test_with_a_profile_the_note_and_the_wall_start_from_it():
     assert "2 Straightened profile" in page_text(pdf_pages(reports.plan_pdf(plan))[0])
 
 
+def test_each_grid_of_the_roster_gets_a_wall_sheet_of_its_own():
+    sheets = pdf_pages(reports.roster_sheets(with_first_trip_uncovered(shuttle_plan()), "A3"))
+
+    assert ["Trips with no crew" in page_text(sheet) for sheet in sheets] == [True, False]
+
+
 def test_a_crews_month_has_a_line_for_each_day():
     (section,) = reports.crew_month(shuttle_plan(), "2").sections
     days = lines(block_of(section, "crew_month"))
