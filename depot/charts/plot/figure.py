@@ -82,6 +82,15 @@ def _stands_on_points(layer: object) -> bool:
     return isinstance(layer, Bars | Histogram) or (isinstance(layer, Line) and "points" in layer.shape)
 
 
+def _widened(axis: Axis, low: float, high: float) -> tuple[float, float]:
+    """Values that hardly differ get a step of their last digit each way, so that no fleet is 2.9."""
+    step = 0 if axis.digits is None else 10**-axis.digits
+    if high - low >= 2 * step:
+        return low, high
+    middle = round((low + high) / 2, axis.digits)
+    return min(low, middle - 1.2 * step), max(high, middle + 1.2 * step)
+
+
 def _limits(axis: Axis, found: tuple[float, float]) -> tuple[float, float]:
     low = found[0] if axis.low is None else axis.low
     high = found[1] if axis.high is None else axis.high
@@ -115,7 +124,7 @@ def _dress_panel(drawing: PanelDrawing, width: int) -> None:
 
 def _dress_y(axes: Axes, axis: Axis, height: float) -> None:
     axes.autoscale_view(scalex=False)
-    axes.set_ylim(*_limits(axis, axes.get_ylim()))
+    axes.set_ylim(*_limits(axis, _widened(axis, *axes.get_ylim())))
     dress_axis(axes.yaxis, axis, height)
 
 

@@ -87,3 +87,10 @@ def test_missing_values_leave_an_empty_chart():
     ]
 
     assert details(plot.xy_chart("none", "", plot.Axis(), plot.Panel(plot.Axis(), layers))) == []
+
+
+def test_a_count_that_does_not_change_keeps_whole_ticks():
+    fleet = plot.Panel(plot.Axis("Fleet", digits=0), [plot.Line("", [0, 1], [3, 3])])
+    chart = plot.xy_chart("fleet", "Fleet", plot.Axis(categories=("Now", "Then")), fleet)
+
+    assert [text for text in texts(chart) if text[0].isdigit()] == ["2", "3", "4"]
