@@ -19,7 +19,7 @@ from traction.train import Train
 from traction.units import GRAVITY
 from traction.working import Working
 
-__all__ = ["ClimbCheck", "MassNorm", "MassRules", "mass_norm"]
+__all__ = ["ClimbCheck", "MassNorm", "MassRules", "equivalent_grade_permille", "mass_norm"]
 
 Check: TypeAlias = Literal["ruling_grade", "momentum", "starting", "track_length"]
 
@@ -91,7 +91,7 @@ def mass_norm(
         limits_t["track_length"] = _rounded_down(on_track[0].result, rules)
     if limits_t.get("track_length", 1) <= 0:
         raise TractionError(Finding("track_too_short", train.name or train.series.name, rules.track_length_m))
-    steeper = [climb for climb in ruling_grade.climbs_of(line) if climb.grade_permille > ruling + 1e-9]
+    steeper = _steeper_climbs(line, ruling)
     fitting_t = min(limits_t["ruling_grade"], limits_t["starting"], *(each.result for each in on_track))
     greatest_t = _momentum_mass_t(line, train, journey, steeper, fitting_t, rules)
     mass_t = min(greatest_t, *limits_t.values())
@@ -122,6 +122,23 @@ def mass_norm(
             *(on_grade, at_start, steepest_start, *on_track, length),
         ),
     )
+
+
+def equivalent_grade_permille(line: Line, train: Train) -> float:
+    """The proposed ruling grade; or, if a steeper climb allows less mass, the grade that allows as little."""
+    ruling = ruling_grade.propose_ruling_grade(line, train).grade_permille
+    steeper, on_grade_t = _steeper_climbs(line, ruling), ruling_grade.mass_on_grade_t(train, ruling)
+    if not steeper:
+        return ruling
+    mass_t = _momentum_mass_t(line, train, FROM_REST, steeper, on_grade_t, MassRules())
+    if mass_t >= on_grade_t:
+        return ruling
+    steepest = steeper[0].grade_permille
+    return last_passing(lambda i: ruling_grade.mass_on_grade_t(train, i) >= mass_t, ruling, steepest, 0.01)
+
+
+def _steeper_climbs(line: Line, ruling_permille: float) -> list[Climb]:
+    return [climb for climb in ruling_grade.climbs_of(line) if climb.grade_permille > ruling_permille + 1e-9]
 
 
 def mass_on_tracks_t(train: Train, rules: MassRules) -> float | None:

@@ -6,7 +6,7 @@ from tests.traction.stock import KN_PER_KGF, TEXTBOOK_LINE, TEXTBOOK_TRAIN, frei
 from tests.traction.workings import assert_adds_up
 from traction.catalogue import find_series
 from traction.findings import TractionError
-from traction.mass import MassRules, mass_norm
+from traction.mass import MassRules, equivalent_grade_permille, mass_norm
 from traction.motion import Journey, run_train
 from traction.ruling_grade import balanced_mass_t, mass_on_grade_t, propose_ruling_grade
 from traction.unified_mass import mass_diagram
@@ -133,3 +133,12 @@ def test_the_diagram_shows_what_pushers_give():
     assert steps == [(["B"], on_8), (["B", "C"], on_6), (["A", "B", "C"], diagram.stretches[1].pushed.mass_t)]
     short_tracks = mass_diagram(line, train, MassRules(track_length_m=850))
     assert [step.unified_t for step in short_tracks.pushing_steps] == [4300]
+
+
+def test_the_equivalent_grade_gives_the_mass_that_a_steeper_climb_allows():
+    line, train = line_of((8000, 0), (2500, 10), (5000, 0), (25_000, 4), (2000, 0)), freight()
+    norm = mass_norm(line, train)
+    assert (norm.ruling_permille, norm.binding) == (4, "momentum")
+    grade = equivalent_grade_permille(line, train)
+    assert mass_on_grade_t(train, grade) == pytest.approx(norm.mass_t, abs=60)
+    assert equivalent_grade_permille(TEXTBOOK_LINE, TEXTBOOK_TRAIN) == 9

@@ -13,7 +13,7 @@ from depot.calculations.traction.mass import shortest_track_m
 from depot.scenario import Issue, LooseTable, Row, ScenarioError, column, read_table, worded
 from depot.scenario.tables.base import Problems
 from traction.findings import Finding, TractionError
-from traction.ruling_grade import propose_ruling_grade
+from traction.mass import equivalent_grade_permille
 from traction.studies.axle_loads import MAX_AXLE_LOAD_T, MAX_VARIATION, AxleLoads, LoadFit, fit_axle_loads
 from traction.studies.weight_reserve import WeightReserve, saving_workings
 from traction.working import Working
@@ -127,7 +127,7 @@ def compute(request: Request) -> ReserveStudy:
     loads = fit.loads if fit else AxleLoads(mean_t, given["variation"], greatest_t)
     grade, pairs, price = given["ruling_permille"], given["pairs"], given["price_per_train_km"]
     if grade is None:
-        grade = propose_ruling_grade(line, train).grade_permille
+        grade = equivalent_grade_permille(line, train)
     if pairs is None:
         pairs = daily_pairs(case.scenario, case.route, passenger=False)
     if price is None:
