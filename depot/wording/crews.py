@@ -24,6 +24,10 @@ FINDINGS: dict[str, Text] = {
         "No trips are planned for the pushers from {subject} (trains: {actual}). If this depot works them,"
         " they need a fixed shift."
     ),
+    "crews_short_of_hours": _(
+        "There are more crews than work: on average each works {actual:hm} of a norm of {limit:hm}."
+        " The attendance strength is {attendance}."
+    ),
     "crew_left_out": _("Crew {subject} has an absence or a wish, but is not among this month's crews."),
     "trip_unknown": _("The roster has no trip {subject}."),
     "trip_base_unstaffed": _("Trip {subject} has no crew: base {base} has none."),

@@ -6,16 +6,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rostering.crews.legs import trains_beyond_points, uncrewed_pushers
-from rostering.crews.month import is_qualified
+from rostering.crews.month import crew_terms, is_qualified
 from rostering.crews.obstacles import find_obstacle
 from rostering.crews.schedule import Schedule, allowed_cut_min, schedules
 from rostering.crews.sheet import trip_sheet
-from rostering.crews.strength import roster_strength
+from rostering.crews.strength import Strength, roster_strength
 from rostering.data.crews import Crew, CrewProblem
 from rostering.data.roster import Roster, Trip, UncoveredTrip
 from rostering.findings import Finding
 
 MAX_EXAMINED = 2000  # crews, over all the open trips: explaining must not outlast a stop request
+SHORT_HOURS_SHARE = 0.8  # of the crews' norms
 REASONS = {
     "stops_nights": "trip_crews_nights",
     "stops_night_trips": "trip_crews_nights",
@@ -49,15 +50,27 @@ def assemble_roster(
         *_unknown_crews(problem, crews),
         *notes,
     )
-    roster = replace(roster, uncovered=tuple(listed), notes=notes)
+    roster = replace(roster, uncovered=tuple(listed))
     strength = roster_strength(problem, roster)
     return replace(
         roster,
+        notes=notes + _short_hours(problem, roster, strength),
         attendance=strength.attendance,
         listed=strength.listed,
         crew_bound=strength.crew_bound,
         extra_crews_needed=extra_crews,
     )
+
+
+def _short_hours(problem: CrewProblem, roster: Roster, strength: Strength) -> tuple[Finding, ...]:
+    """Only where the planner has set the crews: otherwise the rules call for as many."""
+    is_given, crews = bool(problem.crews) or isinstance(problem.crew_count, int), len(roster.crews)
+    norms_min = sum(terms.norm_min for terms in crew_terms(problem, roster.crews))
+    is_short = strength.work_min < SHORT_HOURS_SHARE * norms_min and crews > strength.crew_bound
+    if not is_given or not is_short or roster.uncovered:
+        return ()
+    details: dict[str, str | int | float] = {"attendance": strength.attendance}
+    return (Finding("crews_short_of_hours", "", norms_min // crews, strength.work_min // crews, details),)
 
 
 def _unknown_crews(problem: CrewProblem, crews: Sequence[Crew]) -> list[Finding]:

@@ -140,9 +140,9 @@ def test_a_leg_too_long_is_named_with_no_turnaround():
 
 def test_each_finding_and_working_is_worded():
     source = "".join(path.read_text("utf-8") for path in Path(rostering.crews.__file__).parent.glob("*.py"))
-    assert set(re.findall(r'"((?:leg|trip|pin|stops|train|crew_left)_\w+)"', source)) - {"trip_sheet"} == set(
-        words.FINDINGS
-    )
+    assert set(re.findall(r'"((?:leg|trip|pin|stops|train|crew_left|crews_short)_\w+)"', source)) - {
+        "trip_sheet"
+    } == set(words.FINDINGS)
     assert {working.key for working in roster_strength(problem(), Roster((), ())).workings} == set(
         words.WORKINGS
     )

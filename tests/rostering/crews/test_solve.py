@@ -73,7 +73,7 @@ def test_wishes_are_met():
 def test_a_pin_holds_unless_it_breaks_a_rule():
     day = date(2027, 3, 10)
     pins = (PinnedTrip("A3", "1", day), PinnedTrip("A3", "5", day), PinnedTrip("A3", "99", day))
-    roster = solve_roster(depot(shuttles(), crews=named(8), pins=pins))
+    roster = solve_roster(depot(shuttles(), crews=named(7), pins=pins))
     crews = {trip.code: trip.crew for trip in roster.trips}
     assert crews["10-1"] == "A3" != crews["10-5"]
     assert [note.rule for note in roster.notes] == ["pin_not_kept", "stops_home_rest", "pin_not_found"]

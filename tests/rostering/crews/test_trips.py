@@ -150,14 +150,20 @@ def test_a_leg_from_which_no_crew_can_return_is_uncovered():
 
 
 def test_a_station_where_no_crew_can_sign_on_is_noted():
-    roster = solved(shuttles(1), points={"A": "base", "B": None})
+    roster = solve_roster(depot(shuttles(1), points={"A": "base", "B": None}))
     assert roster.notes == (Finding("train_beyond_crew_points", "B", actual=2),)
 
 
 def test_pushers_are_noted_as_having_no_trips():
     out, back = shuttles(1)
     trains = [replace(out, legs=(replace(out.legs[0], pushers=1),)), back]
-    assert solved(trains).notes == (Finding("train_pushers_uncrewed", "A", actual=1),)
+    assert solve_roster(depot(trains)).notes == (Finding("train_pushers_uncrewed", "A", actual=1),)
+
+
+def test_crews_far_below_their_norm_are_noted():
+    (note,) = solved(shuttles(3), crews=named(16)).notes
+    assert (note.rule, note.limit, note.actual) == ("crews_short_of_hours", 160 * 60, 93 * 640 // 16)
+    assert solved(shuttles(3), crews=named(7)).notes == ()
 
 
 def test_strength_needs_no_roster():
