@@ -74,7 +74,10 @@ FINDINGS: dict[str, Text] = {
     "stopped_before_a_plan": _("The solve was stopped before it had any turnaround."),
     "delay_test_stopped": _("The delay test was stopped before it had a result."),
     # Trains left without a locomotive
-    "train_unhauled": _("Train {subject} on day {day_number} has no locomotive: there are too few."),
+    "train_unhauled": _(
+        "Train {subject} on day {day_number} has no locomotive: there are too few, or none can get"
+        " to it in time."
+    ),
     "train_unhauled_by_rules": _(
         "Train {subject} on day {day_number} has no locomotive: "
         "no way was found to haul it within the servicing rule, the berths and the given links."
