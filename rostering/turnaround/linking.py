@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from rostering.jit import jit, jitable
 from rostering.turnaround.duties import Duty
 from rostering.turnaround.ledger import book, draft_link, draft_natural_link, exchange, overrun
 from rostering.turnaround.model import Model
@@ -15,16 +16,20 @@ from rostering.turnaround.records import (
     HAUL,
     LIGHT,
     LINK,
+    NONE,
     PLAIN,
     SKIPPED,
     UNHAULED,
     Ints,
     Ledger,
+    Record,
     Score,
+    Tables,
 )
 
 NATURAL = -2  # in place of a mode: with a servicing if that costs nothing
 MAX_DRAFTS = 128
+MAX_PLAIN_DUTIES = 3000  # so few are linked sooner than numba starts
 
 Step = tuple[int, int, int, int]  # a duty, the one that follows it, the pool and the mode
 
@@ -55,17 +60,11 @@ class Linking:
         ledger.totals[UNHAULED] = len(tables.run_sizes)
         linking = cls(model, ledger)
         given = {step[0]: step for step in steps}
-        for duty in range(count):
-            link = ledger.links[duty]
-            if not linking._draft(
-                link, given.get(duty) or linking.idle_step(duty), 0 if waits is None else waits[duty]
-            ):
-                raise AssertionError(f"no such link: {given[duty]}")
-            book(tables, ledger, link, 1)
-        ledger.previous[ledger.links["next"]] = np.arange(count)
-        if model.problem.servicing:
-            ledger.visits[-1] += 1
-            ledger.totals[FAULTS] += sum(overrun(tables, ledger, duty) for duty in range(count))
+        table = np.array([given.get(duty) or linking.idle_step(duty) for duty in range(count)], np.int64)
+        fill = _fill_compiled if count > MAX_PLAIN_DUTIES else _fill
+        missing = fill(tables, ledger, table, np.zeros(count, np.int64) if waits is None else waits.copy())
+        if missing != NONE:
+            raise AssertionError(f"no such link: {given[missing]}")
         return linking
 
     def copy(self) -> "Linking":
@@ -83,15 +82,12 @@ class Linking:
         record = self.model.duties[duty]
         return (duty, duty, record.pools[0], PLAIN) if record.kind == ANCHOR else (duty, duty, 0, SKIPPED)
 
-    def _draft(self, link: np.ndarray, step: Step, wait: int = 0) -> bool:
-        if step[3] == NATURAL:
-            return draft_natural_link(self.tables, link, *step[:3])
-        return draft_link(self.tables, link, *step, wait)
-
     def draft(self, steps: list[Step]) -> bool:
         """Make the links ready for `exchange`, if they all exist."""
         drafts = self.ledger.drafts
-        return len(steps) <= MAX_DRAFTS and all(self._draft(drafts[i], step) for i, step in enumerate(steps))
+        return len(steps) <= MAX_DRAFTS and all(
+            _draft(self.tables, drafts[i], step, 0) for i, step in enumerate(steps)
+        )
 
     def exchange(self, count: int) -> None:
         exchange(self.tables, self.ledger, count)
@@ -136,3 +132,31 @@ class Linking:
                 done[duty] = True
             if len(duties) > anchors[first]:
                 yield duties
+
+
+@jitable
+def _draft(tables: Tables, link: Record, step: Step | Ints, wait: int) -> bool:
+    if step[3] == NATURAL:
+        return draft_natural_link(tables, link, step[0], step[1], step[2])
+    return draft_link(tables, link, step[0], step[1], step[2], step[3], wait)
+
+
+@jitable
+def _fill(tables: Tables, ledger: Ledger, steps: Ints, waits: Ints) -> int:
+    """An empty ledger, from a step for each duty. Returns a duty whose link does not exist, or NONE."""
+    for duty in range(len(steps)):
+        link = ledger.links[duty]
+        if not _draft(tables, link, steps[duty], waits[duty]):
+            return duty
+        book(tables, ledger, link, 1)
+        ledger.previous[link["next"]] = duty
+    if tables.rules[0]["service_min"]:
+        ledger.visits[-1] += 1
+        for duty in range(len(steps)):
+            ledger.totals[FAULTS] += overrun(tables, ledger, duty)
+    return NONE
+
+
+@jit
+def _fill_compiled(tables: Tables, ledger: Ledger, steps: Ints, waits: Ints) -> int:
+    return _fill(tables, ledger, steps, waits)
