@@ -6,6 +6,7 @@ import numpy as np
 
 from rostering.turnaround.ledger import breaks_instruction, handy_mode, is_half_crewed, overrun
 from rostering.turnaround.linking import NATURAL, Linking, Step
+from rostering.turnaround.queues import requeued
 from rostering.turnaround.records import ANCHOR, NO_LIMIT, NONE, PLAIN, REPAIR, SKIPPED
 
 LOOK_AHEAD = 12  # duties
@@ -13,9 +14,7 @@ LOOK_AHEAD = 12  # duties
 
 def mended(start: Linking) -> Linking:
     """Add servicings, and where they do not help leave trains unhauled. A missed repair stays missed."""
-    linking = (
-        _serviced_in_time(start) if start.model.period and start.model.problem.servicing else start.copy()
-    )
+    linking = serviced_in_time(start)
     while linking.faults:
         before = linking.faults
         for duty in _suspects(linking):
@@ -28,8 +27,10 @@ def mended(start: Linking) -> Linking:
     return linking
 
 
-def _serviced_in_time(linking: Linking) -> Linking:
+def serviced_in_time(linking: Linking) -> Linking:
     """In one pass round each cycle: a servicing wherever the next chance of one would come too late."""
+    if not linking.model.period or linking.model.problem.servicing is None:
+        return linking.copy()
     tables, links = linking.tables, linking.links
     duties, rules = tables.duties, tables.rules[0]
     place = tables.pools["table"][links["pool"]], duties["destination"], duties["origin"][links["next"]]
@@ -52,7 +53,7 @@ def _serviced_in_time(linking: Linking) -> Linking:
             if resets or (is_due and modes[duty] != PLAIN):
                 steps[duty] = (*steps[duty][:3], modes[duty])
                 minutes, metres = chance[duty][2] + work[following][0], chance[duty][3] + work[following][1]
-    return Linking.of(linking.model, steps, links["wait"])
+    return requeued(linking.model, steps, links["wait"])
 
 
 def _suspects(linking: Linking) -> Iterator[int]:

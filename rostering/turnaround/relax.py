@@ -9,6 +9,7 @@ from rostering.turnaround.flow import LIGHT_MIN_PER_LOCOMOTIVE, cheapest_flow, s
 from rostering.turnaround.linking import NATURAL, Linking, Step
 from rostering.turnaround.model import Model
 from rostering.turnaround.network import Network, follow_flow
+from rostering.turnaround.queues import free_duties, in_turn
 from rostering.turnaround.records import ANCHOR, HAUL, NONE, PLAIN, Ints, Score
 from rostering.turnaround.rounding import Relaxed, solve_program
 from rostering.turnaround.timespace import merged_network, timespace_network
@@ -82,8 +83,7 @@ def _pool_by_pool(model: Model, stop: Stop) -> list[Step] | None:
 
 def _first_in_first_out(model: Model, steps: list[Step]) -> list[Step]:
     """At each station, whoever is ready first leaves first, which spreads the slack most evenly."""
-    duties, period = model.tables.duties, model.period
-    is_free = ((duties["pinned"] == NONE) & (duties["approved"] == NONE) & (duties["forbids"] == 0)).tolist()
+    duties, is_free = model.tables.duties, free_duties(model).tolist()
     origins = duties["origin"].tolist()
     queues, relinked = defaultdict(list), []
     for step in steps:
@@ -95,12 +95,7 @@ def _first_in_first_out(model: Model, steps: list[Step]) -> list[Step]:
         arriving, departing = np.array(pairs).T
         need = model.tables.ways["need"][model.tables.pools[pool]["table"], :, column, PLAIN]
         ready = duties["arrival"][arriving] + need[duties["destination"][arriving]]
-        ready = ready % period if period else ready
-        departing = departing[np.argsort(duties["departure"][departing], kind="stable")]
-        missed = np.searchsorted(duties["departure"][departing], np.sort(ready)) - np.arange(len(ready))
-        order = arriving[np.argsort(ready, kind="stable")].tolist()
-        relinked += [
-            (*pair, pool, NATURAL)
-            for pair in zip(order, np.roll(departing, -missed.max()).tolist(), strict=True)
-        ]
+        first, second = in_turn(ready, duties["departure"][departing], model.period)
+        linked = zip(arriving[first].tolist(), departing[second].tolist(), strict=True)
+        relinked += [(*pair, pool, NATURAL) for pair in linked]
     return relinked

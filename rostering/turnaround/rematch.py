@@ -14,7 +14,8 @@ from scipy.optimize import linear_sum_assignment
 
 from rostering.stop import Stop
 from rostering.turnaround.linking import Linking
-from rostering.turnaround.records import NEVER, NO_LIMIT, NONE, PLAIN, SKIPPED, Ints
+from rostering.turnaround.queues import free_duties
+from rostering.turnaround.records import NEVER, NO_LIMIT, PLAIN, SKIPPED, Ints
 
 Floats = NDArray[np.float64]
 
@@ -71,8 +72,7 @@ class _Rematching:
         self._limits = [(kind, limit) for kind, limit in enumerate(intervals) if limit < NO_LIMIT]
         self._work = self._wear(duties["minutes"], duties["metres"])
         self._is_done = self._links["mode"] != SKIPPED
-        is_named = (duties["pinned"] != NONE) | (duties["approved"] != NONE) | (duties["forbids"] > 0)
-        self._is_free = self._is_done & ~is_named
+        self._is_free = self._is_done & free_duties(self._model)
 
     def linking(self) -> Linking:
         return Linking.of(self._model, self._links[["duty", "next", "pool", "mode"]].tolist())
