@@ -11,6 +11,7 @@ from rostering.stop import Stop
 from rostering.turnaround.anneal import Prices, anneal
 from rostering.turnaround.background import unless_stopped
 from rostering.turnaround.linking import Linking
+from rostering.turnaround.mend import mended, serviced_in_time
 from rostering.turnaround.moves import make_dice
 from rostering.turnaround.records import (
     ANCHOR,
@@ -29,6 +30,8 @@ from rostering.turnaround.rematch import rematched
 TRIES_PER_CALL = 4000
 PATIENCE = 4  # coolings with no progress
 FIRST_COOLINGS = 5
+NEAR = 1.05  # times the bound's fleet: from there it is quicker to come down than to climb up
+FEW_FAULTS = 10  # for each duty
 MANY_DUTIES = 3000  # with more, the first coolings take too long to go without a valid plan
 SHEDDING_PATIENCE = 100  # rounds
 
@@ -51,6 +54,7 @@ class Search:
         self.stop = stop
         self.best: Linking | None = None
         self.nearest = start
+        self._cooled = start.copy()
         self.is_compiled = False
         self._seed = seed
         self._dice = make_dice(start.tables, seed)
@@ -63,22 +67,41 @@ class Search:
     def is_over(self) -> bool:
         return (self.best is not None and self.best.score <= self.bound) or self.stop.is_due()
 
+    @property
+    def is_near_bound(self) -> bool:
+        return self.best is not None and self.best.score[:2] <= (0, NEAR * self.bound.fleet)
+
     def offer(self, linking: Linking) -> None:
         if not linking.faults and linking.score < tuple(self._record().tolist()):
             self.best = linking.copy()
 
+    def offer_serviced(self, linking: Linking) -> None:
+        """The plan with the servicings that it lacks: far from the best, but there at once."""
+        if linking.faults and not (self.best and self.best.score <= linking.score):
+            self.offer(serviced_in_time(linking))
+
+    def first_try(self, start: Linking) -> bool:
+        """A quick one. Whether it came so near to the bound that annealing alone may well reach it."""
+        if not self._can_run(start):
+            return False
+        linking = self.nearest = start.copy()
+        is_large = len(linking.links) > MANY_DUTIES
+        light, schedule = (GENTLE_LIGHT, MELTING[::2]) if is_large else (DEAREST_LIGHT, MELTING[::3])
+        self._cool(linking, _prices(light), self.bound.fleet, schedule)
+        if is_large:
+            self._rematch(linking)
+        self.offer_serviced(self.nearest)
+        if self.best is None and is_large and not start.tables.berths.any():
+            self.offer(mended(self.nearest))  # at this size, sooner and better than by annealing
+        if is_large:
+            self.buy_validity(self.nearest.copy())
+        self._cooled = linking
+        return linking.faults < FEW_FAULTS * len(linking.links)
+
     def try_bound(self, start: Linking) -> None:
         """Seek a plan with the bound's fleet; failing that, any valid one, so that there is one to return."""
-        if not self._can_run(start):
-            return
-        linking = start.copy()
-        self.nearest = linking
-        if len(linking.links) > MANY_DUTIES:
-            self._cool(linking, _prices(GENTLE_LIGHT), self.bound.fleet, MELTING[::2])
-            self._rematch(linking)
-            self._buy_validity(self.nearest.copy())
-        self._settle(linking, self.bound.fleet, FIRST_COOLINGS)
-        self._buy_validity(linking)
+        self._settle(self._cooled, self.bound.fleet, FIRST_COOLINGS)
+        self.buy_validity(self._cooled)
         self._restart(start)
 
     def _restart(self, start: Linking) -> None:
@@ -98,7 +121,7 @@ class Search:
                 self.offer(plan)
                 self._report()
 
-    def _buy_validity(self, linking: Linking) -> None:
+    def buy_validity(self, linking: Linking) -> None:
         """Make locomotives, and then trains, ever cheaper until a plan is valid."""
         prices = _prices(GENTLE_LIGHT)
         for price in np.geomspace(200, 0.1, 40):
@@ -135,8 +158,16 @@ class Search:
                 failed, too_few, step = linking, fleet, step + step // 2 + (fleet > self.bound.fleet)
         if self.best is None or self.best.score.unhauled > self.bound.unhauled:
             self._shed(failed)
-        if self.best is not None and self.best.score[:2] > self.bound[:2]:
-            self._settle(self.best.copy(), self.best.score.fleet - 1, FIRST_COOLINGS)
+
+    def descend(self) -> None:
+        """From the best plan: one locomotive fewer at a time, then less light running."""
+        while self.best and self.best.score[:2] > self.bound[:2] and self._can_run(self.best):
+            before, fleet = self.best.score, self.best.score.fleet - 1
+            self._cool(self.best.copy(), _prices(GENTLE_LIGHT), fleet, GENTLE)
+            if self.best.score[:2] == before[:2]:
+                self._settle(self.best.copy(), fleet, FIRST_COOLINGS)
+            if self.best.score[:2] == before[:2]:
+                break
         self._cut_light_running()
 
     def _cut_light_running(self) -> None:

@@ -1,7 +1,8 @@
 """The turnaround with the fewest locomotives.
 
 A flow that leaves servicing out gives a bound and a first plan. A search then mends the plan; if it ends
-above the bound, networks that know of servicing raise the bound and give better plans to search from.
+above the bound, programs that know of servicing raise the bound and give better plans to search from:
+one over the stretches between servicings, and one over layers.
 """
 
 import time
@@ -13,6 +14,7 @@ from rostering.data.turnaround import Turnaround, TurnaroundProblem
 from rostering.findings import Finding, PlanningError
 from rostering.stop import Stop
 from rostering.turnaround.consistency import check_consistency
+from rostering.turnaround.diving import can_dive, search_by_diving
 from rostering.turnaround.layers import cautious_network, hopeful_network
 from rostering.turnaround.linking import Linking
 from rostering.turnaround.mend import mended
@@ -27,6 +29,7 @@ from rostering.turnaround.tidy import drop_needless_servicing, join_rotations, l
 
 FIRST_PLAN_GRACE_S = 0.5
 JOINING_TRIES = 3
+FEW_DUTIES = 300  # with more, the layers are too coarse to add to what the stretches have shown
 
 
 def solve_turnaround(
@@ -47,9 +50,8 @@ def solve_turnaround(
         raise PlanningError(obstacles)
     start, bounds = _relax(model, stop)
     search = Search(start, bounds[-1], stop.covering(0.2, 0.9), seed)
-    search.try_bound(start)
-    if not search.is_over:
-        bounds.append(_refine(start, search))
+    _search(start, search, seed)
+    bounds.append(search.bound)
     was_cut_short = stop.is_due()
     plan = search.best or mended(search.nearest)
     _check_repairs(plan)
@@ -103,21 +105,36 @@ def _check_repairs(linking: Linking) -> None:
         raise PlanningError(findings)
 
 
-def _refine(start: Linking, search: Search) -> Score:
-    """Returns the bound, perhaps raised."""
-    model, stop, guide = start.model, search.stop, None
-    if model.problem.servicing and (network := hopeful_network(model, stop)):
-        known = search.best.score if search.best else None
-        hopeful = solve_program(model, network, stop, search.bound, known)
-        search.bound, guide = max(search.bound, hopeful.bound), hopeful.linking
+def _search(start: Linking, search: Search, seed: int) -> None:
+    dives = can_dive(start.model) and not search.bound.unhauled
+    if search.first_try(start) or not dives:
+        search.try_bound(start)
+    if dives and not search.is_over:
+        search.buy_validity(search.nearest.copy())
+        guide = search_by_diving(search, seed)
+        if not search.is_near_bound:
+            search.climb(guide or start)
+    if not search.is_over and (not dives or len(start.links) <= FEW_DUTIES):
+        guide = _search_by_layers(start.model, search)
+        if not dives or not search.is_near_bound:
+            search.climb(guide if guide and guide.score.fleet <= search.bound.fleet else start)
+    search.descend()
+
+
+def _search_by_layers(model: Model, search: Search) -> Linking | None:
+    """May raise the bound. Returns the plan that gives it, which need not be valid."""
+    stop = search.stop
+    if model.problem.servicing is None or (network := hopeful_network(model, stop)) is None:
+        return None
+    hopeful = solve_program(model, network, stop, search.bound, search.best.score if search.best else None)
+    search.bound, guide = max(search.bound, hopeful.bound), hopeful.linking
     if guide is not None:
         search.touch_up(guide)
         guides = [guide, search.best] if search.best else [guide]
         network = None if search.is_over else cautious_network(model, guides, stop)
         if network and (cautious := round_program(model, network, stop)):
             search.touch_up(cautious)
-    search.climb(guide if guide and guide.score.fleet <= search.bound.fleet else start)
-    return search.bound
+    return guide
 
 
 def _tidy(search: Search, plan: Linking, stop: Stop) -> Linking:
