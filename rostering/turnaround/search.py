@@ -32,6 +32,7 @@ PATIENCE = 4  # coolings with no progress
 FIRST_COOLINGS = 5
 NEAR = 1.05  # times the bound's fleet: from there it is quicker to come down than to climb up
 FEW_FAULTS = 10  # for each duty
+FEW_DUTIES = 300  # with no more, a whole cooling is quick enough for the first try
 MANY_DUTIES = 3000  # with more, the first coolings take too long to go without a valid plan
 SHEDDING_PATIENCE = 100  # rounds
 
@@ -87,6 +88,8 @@ class Search:
         linking = self.nearest = start.copy()
         is_large = len(linking.links) > MANY_DUTIES
         light, schedule = (GENTLE_LIGHT, MELTING[::2]) if is_large else (DEAREST_LIGHT, MELTING[::3])
+        if len(linking.links) <= FEW_DUTIES:
+            schedule = MELTING
         self._cool(linking, _prices(light), self.bound.fleet, schedule)
         if is_large:
             self._rematch(linking)

@@ -29,7 +29,7 @@ from rostering.turnaround.tidy import drop_needless_servicing, join_rotations, l
 
 FIRST_PLAN_GRACE_S = 0.5
 JOINING_TRIES = 3
-FEW_DUTIES = 300  # with more, the layers are too coarse to add to what the stretches have shown
+MAX_LAYERED_DUTIES = 300  # with more, the layers are too coarse to add to what the stretches have shown
 
 
 def solve_turnaround(
@@ -114,7 +114,7 @@ def _search(start: Linking, search: Search, seed: int) -> None:
         guide = search_by_diving(search, seed)
         if not search.is_near_bound:
             search.climb(guide or start)
-    if not search.is_over and (not dives or len(start.links) <= FEW_DUTIES):
+    if not search.is_over and (not dives or len(start.links) <= MAX_LAYERED_DUTIES):
         guide = _search_by_layers(start.model, search)
         if not dives or not search.is_near_bound:
             search.climb(guide if guide and guide.score.fleet <= search.bound.fleet else start)
