@@ -134,10 +134,11 @@ class Board:
 
     def months(self) -> list[Month]:
         state = self._state
-        columns = (state.rows // ROWS_PER_SLOT, state.counts, state.costs, state.breaches)
+        slots = state.rows[:, : state.counts.max(initial=0)] // ROWS_PER_SLOT
+        columns = (slots, state.counts, state.costs, state.breaches)
         return [
-            Month(frozenset(slots[:count]), cost, not breach)
-            for slots, count, cost, breach in zip(*(column.tolist() for column in columns), strict=True)
+            Month(frozenset(own[:count]), cost, not breach)
+            for own, count, cost, breach in zip(*(column.tolist() for column in columns), strict=True)
         ]
 
     def trips(self) -> list[Trip]:
