@@ -4,6 +4,8 @@ Faults are made dearer and dearer, again and again. The fleet is held at an allo
 valid plan turns up. The price of light running rises while plans come out valid, and falls while they do not.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from rostering.data.timetable import DAY_MIN
@@ -40,6 +42,7 @@ SHEDDING_PATIENCE = 100  # rounds
 FAULT_PRICE = 0.04
 MELTING, GENTLE = np.geomspace(0.002, 0.1, 25), np.geomspace(0.03, 1, 15)  # prices of a fault, in turn
 THOROUGH = np.geomspace(0.004, 0.5, 40)
+TAKING_BACK, TAKING_BACK_TRAINS = np.geomspace(0.02, 3, 40), np.geomspace(100, 5, PATIENCE)
 PROHIBITIVE = 1e7
 DEAREST_LIGHT, GENTLE_LIGHT, CHEAPEST_LIGHT = 0.1, 0.015, 0.001
 DEAREST_TRAIN, CHEAPEST_TRAIN = 2000.0, 1.0
@@ -71,6 +74,10 @@ class Search:
     @property
     def is_near_bound(self) -> bool:
         return self.best is not None and self.best.score[:2] <= (0, NEAR * self.bound.fleet)
+
+    @property
+    def _leaves_trains(self) -> bool:
+        return self.best is None or self.best.score.unhauled > self.bound.unhauled
 
     def offer(self, linking: Linking) -> None:
         if not linking.faults and linking.score < tuple(self._record().tolist()):
@@ -125,14 +132,40 @@ class Search:
                 self._report()
 
     def buy_validity(self, linking: Linking) -> None:
-        """Make locomotives, and then trains, ever cheaper until a plan is valid."""
+        """Any valid plan, so that there is one to return."""
+        self._cheapen(linking, lambda: self.best is not None)
+
+    def _cheapen(self, linking: Linking, is_enough: Callable[[], bool]) -> None:
+        """Make locomotives, and then trains, ever cheaper."""
         prices = _prices(GENTLE_LIGHT)
         for price in np.geomspace(200, 0.1, 40):
-            if self.best is not None or self.is_over:
+            if is_enough() or self.is_over:
                 return
             prices[FLEET], prices[UNHAULED] = price, 20 * price
             prices[FAULTS] *= 1.1
             self._round(linking, prices, 0)
+
+    def haul_more(self) -> None:
+        """Where the berths leave trains unhauled. Each locomotive needs a berth, so the fleet starts low."""
+        linking, idle = self._cooled, 0
+        while idle < PATIENCE and self._leaves_trains and self._can_run(linking):
+            before = self.best
+            self._cool(linking, _prices(GENTLE_LIGHT), self.bound.fleet, MELTING)
+            self._buy_anew(linking.copy())
+            self._take_back(TAKING_BACK_TRAINS[idle])
+            idle = 0 if self.best is not before else idle + 1
+        if self._leaves_trains and self._can_run(linking):
+            self._shed(linking.copy())
+
+    def _buy_anew(self, linking: Linking) -> None:
+        self._cheapen(linking, lambda: not linking.faults)
+
+    def _take_back(self, train_price: float) -> None:
+        """The best plan takes its unhauled trains back while faults are cheap, and keeps what it can."""
+        if self.best and self._leaves_trains:
+            prices = _prices(CHEAPEST_LIGHT)
+            prices[FLEET], prices[UNHAULED] = train_price / 20, train_price
+            self._cool(self.best.copy(), prices, 0, TAKING_BACK)
 
     def touch_up(self, plan: Linking) -> None:
         """Offer a plan that is valid or nearly so, and what gentle changes make of it."""
@@ -145,7 +178,7 @@ class Search:
         if not self._can_run(start):
             return
         failed, too_few = start.copy(), max(self.bound.fleet, start.score.fleet) - 1
-        hauls_all = self.best is not None and self.best.score.unhauled <= self.bound.unhauled
+        hauls_all = not self._leaves_trains
         enough = self.best.score.fleet if self.best and hauls_all else 2 * too_few + 10
         step = max(1, (enough - too_few) // 8) if hauls_all else 1
         while too_few + 1 < enough and not self.is_over:
@@ -159,7 +192,7 @@ class Search:
                 break  # there are no more locomotives to be had
             else:
                 failed, too_few, step = linking, fleet, step + step // 2 + (fleet > self.bound.fleet)
-        if self.best is None or self.best.score.unhauled > self.bound.unhauled:
+        if self._leaves_trains:
             self._shed(failed)
 
     def descend(self) -> None:

@@ -112,6 +112,8 @@ def _search(start: Linking, search: Search, seed: int) -> None:
     if dives and not search.is_over:
         search.buy_validity(search.nearest.copy())
         guide = search_by_diving(search, seed)
+        if start.tables.berths.any():
+            search.haul_more()
         if not search.is_near_bound:
             search.climb(guide or start)
     if not search.is_over and (not dives or len(start.links) <= MAX_LAYERED_DUTIES):
