@@ -170,6 +170,18 @@ def test_a_single_berth_makes_a_locomotive_wait(berths, fleet):
     assert (plan.fleet, plan.unhauled) == (fleet, ())
 
 
+def test_too_few_berths_haul_as_many_trains_as_they_allow():
+    """Each pair needs a servicing of its own, and the berth has room for three a day."""
+    stations = (Station("A", 30, servicing=True, berths=1), Station("B", 20))
+    trains = []
+    for hour in range(0, 20, 4):
+        back = (hour + 7) % 24
+        trains.append(train(hour + 1, f"A {hour}:00 B {hour + 6}:00"))
+        trains.append(train(hour + 2, f"B {back}:00 A {back + 6}:00"))
+    plan = solved(problem(*trains, stations=stations, sections=(), servicing=ServicingRule(420, 1440)))
+    assert len(plan.unhauled) == 4
+
+
 def test_rotations_are_joined_where_that_costs_nothing():
     assert len(solved(shuttle(20)).rotations) == 1
 
