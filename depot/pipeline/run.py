@@ -113,7 +113,6 @@ def _roster_crews(
     if not (previous and previous.roster and earlier and earlier.month == problem.month):
         return problem, rostering.crews.solve_roster(problem, stop, seed)
     problem = replace(problem, handover=problem.handover or earlier.handover)
-    is_restaffed = isinstance(problem.crew_count, str) and problem.crew_count != earlier.crew_count
-    if is_restaffed and not problem.crews and from_min <= 0:
+    if not problem.has_given_crews and problem.crew_count != earlier.crew_count and from_min <= 0:
         return problem, rostering.crews.solve_roster(problem, stop, seed)
     return problem, rostering.crews.repair_roster(problem, previous.roster, from_min, stop, seed)

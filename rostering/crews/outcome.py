@@ -64,10 +64,11 @@ def assemble_roster(
 
 def _short_hours(problem: CrewProblem, roster: Roster, strength: Strength) -> tuple[Finding, ...]:
     """Only where the planner has set the crews: otherwise the rules call for as many."""
-    is_given, crews = bool(problem.crews) or isinstance(problem.crew_count, int), len(roster.crews)
+    crews = len(roster.crews)
+    if not problem.has_given_crews or roster.uncovered or crews <= strength.crew_bound:
+        return ()
     norms_min = sum(terms.norm_min for terms in crew_terms(problem, roster.crews))
-    is_short = strength.work_min < SHORT_HOURS_SHARE * norms_min and crews > strength.crew_bound
-    if not is_given or not is_short or roster.uncovered:
+    if strength.work_min >= SHORT_HOURS_SHARE * norms_min:
         return ()
     details: dict[str, str | int | float] = {"attendance": strength.attendance}
     return (Finding("crews_short_of_hours", "", norms_min // crews, strength.work_min // crews, details),)

@@ -72,7 +72,7 @@ def repair_roster(
             keeps_pairing=True,
         )
         _mend(board, part.within(part.remaining_s * 0.8))
-        if not problem.crews and isinstance(problem.crew_count, str) and from_min <= 0:
+        if not problem.has_given_crews and from_min <= 0:
             add_crews(board, base, part)
         extra_crews += count_extra_crews(board, base, part)
         part.report("roster", 1.0, uncovered=board.open_slots)

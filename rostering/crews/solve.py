@@ -99,11 +99,10 @@ def _solve_base(board: Board, base: str, stop: Stop, crews_elsewhere: int) -> in
     report(0.1)
     staffing = stop.within(stop.remaining_s * STAFFING_SHARE)
     is_possible = board.spare_work_min >= 0 and len(board.crews) >= bound
-    is_given = bool(problem.crews) or isinstance(problem.crew_count, int)
     cover(board, AS_PAIRED, staffing)
     if is_possible:
-        cover(board, FIRM if is_given else PLAIN, staffing.within(staffing.remaining_s * 0.8))
-    if not is_given:
+        cover(board, FIRM if problem.has_given_crews else PLAIN, staffing.within(staffing.remaining_s * 0.8))
+    if not problem.has_given_crews:
         add_crews(board, base, staffing)
         report()
         if problem.crew_count == "fewest":

@@ -168,3 +168,8 @@ class CrewProblem:
     handover: Handover | None = None
     replacement_factor: float = 1.13
     actuals: tuple[ActualTime, ...] = ()
+
+    @property
+    def has_given_crews(self) -> bool:
+        """By name or by number. Otherwise the solver decides how many there are."""
+        return bool(self.crews) or isinstance(self.crew_count, int)
