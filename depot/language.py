@@ -9,6 +9,7 @@ import django
 from django.apps import apps
 from django.conf import settings
 from django.utils import translation
+from django.utils.dates import MONTHS
 
 from depot.paths import LOCALE_DIR
 
@@ -22,6 +23,7 @@ __all__ = [
     "format_date",
     "format_duration",
     "format_moment",
+    "format_month",
     "format_number",
     "in_each_language",
     "use_language",
@@ -79,6 +81,11 @@ def format_duration(minutes: float) -> str:
 
 def format_date(day: date) -> str:
     return day.strftime("%d.%m.%Y" if _is_russian() else "%Y-%m-%d")
+
+
+def format_month(day: date) -> str:
+    """With its year: as people write it, and as the scenario's reader takes it back."""
+    return f"{MONTHS[day.month]} {day.year}"
 
 
 def format_moment(moment: datetime) -> str:

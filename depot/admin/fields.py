@@ -7,7 +7,6 @@ from django import forms
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
-from django.utils.formats import date_format
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
@@ -15,7 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from depot import limits
 from depot.document.formats import parse_iso
-from depot.language import format_date
+from depot.language import format_date, format_month
 from depot.models import PlanRecord, Role, ScenarioRecord
 from depot.store.scenarios import month_after
 from rostering.data.crews import Crew
@@ -85,14 +84,14 @@ def crew_label(crew: Crew) -> str:
 
 def month_name(month: str) -> str:
     """Of `YYYY-MM`, with its year."""
-    return date_format(date.fromisoformat(f"{month}-01"), "F Y")
+    return format_month(date.fromisoformat(f"{month}-01"))
 
 
 def coming_months() -> list[tuple[str, str]]:
     """From this one on: each as `YYYY-MM`, and its name."""
     months, day = [], timezone.localdate()
     for _count in range(MONTHS_OFFERED):
-        months.append((f"{day:%Y-%m}", month_name(f"{day:%Y-%m}")))
+        months.append((f"{day:%Y-%m}", format_month(day)))
         day = month_after(day)
     return months
 

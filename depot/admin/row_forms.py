@@ -14,9 +14,10 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from depot.admin.fields import DayInput, RevisionForm, coming_months
+from depot.language import format_month
 from depot.scenario import TABLES, Scenario, ScenarioError
 from depot.scenario.cells import worded_cell
-from depot.scenario.descriptions import accepted_values, choice_words, default_text, month_text
+from depot.scenario.descriptions import accepted_values, choice_words, default_text
 from depot.scenario.tables.base import Column, Row
 from depot.scenario.units import unit_words
 from depot.scenario.words import active_language
@@ -45,7 +46,7 @@ def column_label(column: Column) -> str:
 def _typed(value: Any, column: Column) -> str:
     """The value as a user would type it."""
     if value and column.kind == "month":
-        return month_text(value)
+        return format_month(value)
     cell = worded_cell(value, column, active_language())
     if isinstance(cell, float):
         text = repr(cell).removesuffix(".0")

@@ -8,14 +8,13 @@ from functools import cached_property
 from itertools import accumulate
 
 from django.core.exceptions import ValidationError
-from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 
 from depot.charts.crew_words import moment_at
 from depot.charts.plan_words import PlanDays, StationNames
 from depot.charts.train_graph_sheet import Halts
 from depot.charts.train_path import Call, Calls
-from depot.language import format_date
+from depot.language import format_date, format_month
 from depot.pipeline import Plan
 from depot.pipeline.lines import halts_of, route_between
 from depot.pipeline.runs import parse_stops
@@ -127,8 +126,7 @@ class PlanView:
             last_day = timetable.first_day + timedelta(days=timetable.day_count - 1)
             dates = " – ".join(map(format_date, dict.fromkeys((timetable.first_day, last_day))))
         elif self.plan.crew_problem:
-            month = self.plan.crew_problem.month
-            dates = f"{MONTHS[month.month]} {month.year}"
+            dates = format_month(self.plan.crew_problem.month)
         return ". ".join(filter(None, (self.name, dates, self.stamp)))
 
 

@@ -1,8 +1,5 @@
 """What a column takes, in words: for the workbook's hints, the forms and the reference."""
 
-from datetime import date
-
-from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 
 from depot.language import format_number
@@ -10,18 +7,13 @@ from depot.scenario.cells import worded_cell
 from depot.scenario.tables.base import Column
 from depot.scenario.words import active_language
 
-__all__ = ["accepted_values", "choice_words", "default_text", "month_text"]
+__all__ = ["accepted_values", "choice_words", "default_text"]
 
 
 def choice_words(column: Column) -> list[str]:
     """The words of a drop-down list; none for a column that has no such list."""
     values = (True, False) if column.kind == "flag" else column.choices
     return [str(worded_cell(value, column, active_language())) for value in values]
-
-
-def month_text(first_day: date) -> str:
-    """As people write it, and as the reader takes it back."""
-    return f"{MONTHS[first_day.month]} {first_day.year}"
 
 
 def _range(column: Column) -> str:

@@ -9,9 +9,8 @@ from typing import Any, Literal
 
 from django.utils.translation import gettext
 
-from depot.language import format_date, format_moment, format_number
+from depot.language import format_date, format_moment, format_month, format_number
 from depot.scenario.cells import worded_cell
-from depot.scenario.descriptions import month_text
 from depot.scenario.model import FIRST_ROW, Scenario
 from depot.scenario.tables import SETTINGS, TABLES
 from depot.scenario.tables.base import Column, Row, TableDefinition
@@ -27,7 +26,7 @@ def _shown(value: Any, column: Column) -> str:
     if value is not None and column.kind in ("date", "moment"):
         return format_date(value) if column.kind == "date" else format_moment(value)
     if value is not None and column.kind == "month":
-        return month_text(value)
+        return format_month(value)
     cell = worded_cell(value, column, active_language())
     return format_number(cell) if isinstance(cell, float) else "—" if cell is None else str(cell)
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from django.utils.translation import gettext
 
+from depot.language import format_month
 from depot.limits import MAX_TABLE_ROWS
 from depot.scenario.cells import worded_cell
-from depot.scenario.descriptions import accepted_values, choice_words, default_text, month_text
+from depot.scenario.descriptions import accepted_values, choice_words, default_text
 from depot.scenario.headings import heading_words
 from depot.scenario.model import Scenario
 from depot.scenario.tables import GUIDE_SHEET, SETTINGS, SETTINGS_NOTES, TABLES
@@ -69,7 +70,7 @@ class _Writer:
         elif column.kind == "date":
             sheet.write_datetime(row, place, value, style)
         elif column.kind == "month":
-            _write_text(sheet, row, place, month_text(value), style)
+            _write_text(sheet, row, place, format_month(value), style)
         elif isinstance(cell, str):
             _write_text(sheet, row, place, cell, style)
         elif (
